@@ -1,0 +1,1 @@
+"""Plain Python, no Django: bytes and metadata in, findings out."""

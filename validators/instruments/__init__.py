@@ -1,0 +1,5 @@
+"""Instruments' own formats."""
+
+from validators.formats import Format
+
+FORMATS: tuple[Format, ...] = ()

@@ -1,0 +1,40 @@
+"""Step two: weigh inspections, metadata and standards together. Fast enough to run after every edit."""
+
+from collections.abc import Sequence
+
+from validators.checked import CheckedFile
+from validators.findings import Findings
+from validators.links import LinkCache, check_links
+from validators.report import FileReport, Report
+from validators.standards.definition import Case, Standard
+from validators.standards.rules import apply_standards
+from validators.study import Study
+
+
+def judge(
+    files: Sequence[CheckedFile],
+    *,
+    standards: Sequence[Standard] = (),
+    study: Study | None = None,
+    as_submission: bool = False,
+    link_cache: LinkCache | None = None,
+) -> Report:
+    """Without a `study`, as offline, metadata is only what the manifests among the files say."""
+    findings = Findings()
+    pairings = {file.id: file.pairings for file in study.files if file.pairings} if study else {}
+    links = check_links(files, findings, pairings=pairings, cache={} if link_cache is None else link_cache)
+    conclusions = apply_standards(standards, Case(files, links, study, as_submission), findings)
+    in_force = {"", *(standard.id for standard in standards)}
+    return Report(
+        files=[
+            FileReport(
+                file.path,
+                file.inspection,
+                [finding for finding in file.inspection.findings if finding.standard in in_force],
+            )
+            for file in files
+        ],
+        links=links,
+        findings=[finding for finding in findings if finding.standard in in_force],
+        standards=conclusions,
+    )

@@ -1,0 +1,5 @@
+"""Identification and quantification results."""
+
+from validators.formats import Format
+
+FORMATS: tuple[Format, ...] = ()

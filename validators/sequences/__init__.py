@@ -1,0 +1,5 @@
+"""Sequence databases."""
+
+from validators.formats import Format
+
+FORMATS: tuple[Format, ...] = ()

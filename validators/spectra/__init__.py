@@ -1,0 +1,5 @@
+"""Open formats of spectra."""
+
+from validators.formats import Format
+
+FORMATS: tuple[Format, ...] = ()

@@ -1,0 +1,1 @@
+"""The standards that a project can choose, each declared once."""
