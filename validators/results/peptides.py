@@ -1,0 +1,45 @@
+"""Peptides as ProForma, the notation that the spectrum viewer and USIs take."""
+
+import math
+import re
+from collections.abc import Iterable
+
+PROTON = 1.007276467
+ISOTOPE_STEP = 1.003354835  # carbon 13 less carbon 12
+
+_NOT_A_RESIDUE = re.compile(r"\[[^\]]*\]|\([^)]*\)|[^A-Z]")
+
+
+def proforma(sequence: str, modifications: Iterable[tuple[int | None, float | str]]) -> str:
+    """A modification is a position and a mass shift or a name, such as `UNIMOD:35`.
+
+    Positions count residues from 1; 0 is the N-terminus, one past the end the C-terminus, None unknown.
+    """
+    unplaced = ""
+    tags: dict[int, str] = {}
+    for position, change in modifications:
+        if position is None or position < 0:
+            unplaced += _tag(change)
+        else:
+            place = min(position, len(sequence) + 1)
+            tags[place] = tags.get(place, "") + _tag(change)
+    if not tags and not unplaced:
+        return sequence
+    text = "".join(residue + tags.get(place, "") for place, residue in enumerate(sequence, start=1))
+    if n_term := tags.get(0):
+        text = f"{n_term}-{text}"
+    if c_term := tags.get(len(sequence) + 1):
+        text = f"{text}-{c_term}"
+    return f"{unplaced}?{text}" if unplaced else text
+
+
+def bare_sequence(peptidoform: str) -> str:
+    return _NOT_A_RESIDUE.sub("", peptidoform)
+
+
+def mz_of(neutral_mass: float, charge: int) -> float:
+    return (neutral_mass + charge * PROTON) / abs(charge) if charge else math.nan
+
+
+def _tag(change: float | str) -> str:
+    return f"[{change}]" if isinstance(change, str) else f"[{change:+.4f}]"
