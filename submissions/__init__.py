@@ -1,0 +1,1 @@
+"""The Django app: projects, their files, and their way to the public archive."""

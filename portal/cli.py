@@ -1,0 +1,25 @@
+"""The `iondock` command. Only the chosen subcommand is imported, so `validate` never loads Django."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+# Each is a module of portal.commands with `add_arguments(parser)` and `run(args) -> int`.
+COMMANDS = {
+    "validate": "Check files offline, as the portal would",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(prog="iondock", description="A portal for mass-spectrometry data.")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        if words[:1] == [name]:
+            command = import_module(f"portal.commands.{name}")
+            command.add_arguments(subparser)
+            subparser.set_defaults(run=command.run)
+    args = parser.parse_args(words)
+    return args.run(args)

@@ -1,0 +1,33 @@
+from submissions.models.accessions import AccessionCounter
+from submissions.models.accounts import ApiToken, User
+from submissions.models.events import AuditEvent
+from submissions.models.files import Blob, DataFile, FilePart, Upload
+from submissions.models.hierarchy import Experiment, Method, PoolMember, Run, Sample
+from submissions.models.inspections import CachedLink, ProjectReport, StoredInspection
+from submissions.models.jobs import Job
+from submissions.models.projects import Membership, Project
+from submissions.models.versions import Submission, Version
+
+__all__ = [
+    "AccessionCounter",
+    "ApiToken",
+    "AuditEvent",
+    "Blob",
+    "CachedLink",
+    "DataFile",
+    "Experiment",
+    "FilePart",
+    "Job",
+    "Membership",
+    "Method",
+    "PoolMember",
+    "Project",
+    "ProjectReport",
+    "Run",
+    "Sample",
+    "StoredInspection",
+    "Submission",
+    "Upload",
+    "User",
+    "Version",
+]
