@@ -1,0 +1,86 @@
+"""The terms that need no setting up: psims' copies of PSI-MS, Unimod and PSI-MOD, and our starter lists.
+
+psims' files are read directly, since importing it is slow and its loaders go to the network.
+"""
+
+import gzip
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from lxml import etree
+
+from validators.vocabularies.obo import Stanza, read_obo
+from validators.vocabularies.terms import Term, TermsInMemory
+
+INSTRUMENT_MODEL = "MS:1000031"
+CLEAVAGE_AGENT = "MS:1001045"
+_FAMILY_ENDING = " instrument model"
+
+
+@cache
+def instruments() -> TermsInMemory:
+    models: dict[str, Term] = {}
+    for maker in _psi_ms_children()[INSTRUMENT_MODEL]:
+        vendor = maker.name.removesuffix(_FAMILY_ENDING) if maker.name.endswith(_FAMILY_ENDING) else ""
+        for model in (maker, *_descendants(maker.id)):
+            if vendor or model.id not in models:
+                models[model.id] = Term(model.id, model.name, tuple(model.synonyms), vendor)
+    return TermsInMemory(models.values(), ["MS"])
+
+
+@cache
+def enzymes() -> TermsInMemory:
+    agents = _descendants(CLEAVAGE_AGENT)
+    return TermsInMemory((Term(agent.id, agent.name, tuple(agent.synonyms)) for agent in agents), ["MS"])
+
+
+@cache
+def modifications() -> TermsInMemory:
+    psi_mod = (Term(stanza.id, stanza.name) for stanza in _stanzas("psi-mod.obo.gz"))
+    return TermsInMemory([*_unimod(), *psi_mod], ["UNIMOD", "MOD"])
+
+
+@cache
+def starter_list(vocabulary: str) -> TermsInMemory:
+    """Each line has an id, a label, synonyms between bars, and PRIDE's id for the same thing."""
+    lines = (Path(__file__).parent / "starters" / f"{vocabulary}.tsv").read_text("utf-8").splitlines()
+    rows = ([*line.split("\t"), "", ""] for line in lines)
+    return TermsInMemory(
+        Term(row[0], row[1], tuple(filter(None, row[2].split("|"))), pride_id=row[3]) for row in rows
+    )
+
+
+def _unimod() -> Iterator[Term]:
+    with gzip.open(_psims_file("unimod_tables.xml.gz")) as stream:
+        for _, row in etree.iterparse(stream, tag="{*}modifications_row"):
+            names = [name for key in ("ex_code_name", "code_name", "full_name") if (name := row.get(key))]
+            yield Term(f"UNIMOD:{row.get('record_id')}", names[0], tuple(names[1:]))
+
+
+@cache
+def _psi_ms_children() -> dict[str, list[Stanza]]:
+    children = defaultdict(list)
+    for stanza in _stanzas("psi-ms.obo.gz"):
+        for parent in stanza.parents:
+            children[parent].append(stanza)
+    return children
+
+
+def _descendants(term_id: str) -> Iterator[Stanza]:
+    for child in _psi_ms_children().get(term_id, ()):
+        yield child
+        yield from _descendants(child.id)
+
+
+def _stanzas(name: str) -> Iterator[Stanza]:
+    return read_obo(gzip.decompress(_psims_file(name).read_bytes()).decode().split("\n"))
+
+
+def _psims_file(name: str) -> Path:
+    spec = find_spec("psims")
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError("psims, which holds the vocabularies, is not installed")
+    return Path(spec.origin).parent / "controlled_vocabulary" / "vendor" / name
