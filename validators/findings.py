@@ -1,6 +1,6 @@
 """What a check can say: rules, the findings made from them, and the folding of repeats."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Self, TypedDict
@@ -152,6 +152,11 @@ class Findings:
 
 def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
     return sorted(findings, key=lambda finding: finding.severity.rank)
+
+
+def in_force(findings: Iterable[Finding], standard_ids: Collection[str]) -> list[Finding]:
+    """Those that hold for everyone, or under one of the standards."""
+    return [finding for finding in findings if not finding.standard or finding.standard in standard_ids]
 
 
 def has_errors(findings: Iterable[Finding]) -> bool:

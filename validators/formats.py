@@ -6,6 +6,8 @@ from enum import StrEnum
 
 from validators.signatures import Head
 
+UNKNOWN_FORMAT = "unknown"
+
 
 class Kind(StrEnum):
     """What a file is for. Standards ask for kinds as well as formats."""

@@ -1,27 +1,34 @@
 """Step one: read a file once. The outcome depends only on its bytes, its ending and `VALIDATOR_VERSION`."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from importlib import import_module
 from pathlib import Path
 from typing import Any, Self
 
-from validators.findings import BadData, Finding, Rule, Severity
+from validators.findings import BadData, Finding, Rule, Severity, has_errors, in_force
+from validators.formats import UNKNOWN_FORMAT as UNKNOWN_FORMAT
 from validators.formats import Depth, Kind
+from validators.grouping import COMPANION_ENDINGS
+from validators.misnamed import check_name
 from validators.reading import Reading
-from validators.registry import recognise
-from validators.signatures import HEAD_BYTES, Head
+from validators.registry import FORMATS, recognise
+from validators.signatures import Head
 from validators.source import Source
 
 # Raise it whenever a reader could give another outcome, so that stored inspections are not reused.
 VALIDATOR_VERSION = 1
-UNKNOWN_FORMAT = "unknown"
 
 EMPTY = Rule(
     "file.empty",
     Severity.ERROR,
     "The file is empty.",
     "The copy or export probably failed. Upload the original again, or remove the file.",
+)
+LONE_COMPANION = Rule(
+    "file.lone-companion",
+    Severity.ERROR,
+    "This {value} file cannot be read without its {main} file, which is missing.",
+    "Add the {main} file of the same name, in the same folder.",
 )
 UNCHECKED = Rule(
     "file.unchecked",
@@ -38,6 +45,9 @@ class Inspection:
     depth: Depth
     facts: Mapping[str, Any]
     findings: tuple[Finding, ...]
+
+    def findings_under(self, standard_ids: Collection[str]) -> list[Finding]:
+        return in_force(self.findings, standard_ids)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -57,24 +67,41 @@ class Inspection:
 def inspect(source: Source, *, sidecars: Path, scratch: Path) -> Inspection:
     """Runs in the calling process; `isolation.inspect_isolated` is for files from outside."""
     reading = Reading(source, Kind.OTHER, Depth.SIGNATURE, sidecars, scratch)
-    format_id = UNKNOWN_FORMAT
     try:
-        if not source.size:
-            raise BadData(EMPTY.finding())
-        file_format = recognise(_head(source))
-        if file_format is None:
-            reading.findings.add(UNCHECKED)
-        else:
-            format_id, reading.kind, reading.depth = file_format.id, file_format.kind, file_format.depth
-            if file_format.reader:
-                import_module(file_format.reader).read(reading)
+        _read(reading)
     except BadData as bad:
         reading.findings.extend([bad.finding])
-    return Inspection(format_id, reading.kind, reading.depth, reading.facts, tuple(reading.findings))
+    return Inspection(reading.format, reading.kind, reading.depth, reading.facts, tuple(reading.findings))
 
 
-def _head(source: Source) -> Head:
-    if "" not in source.parts:
-        return Head(b"", source)
-    with source.open() as stream:
-        return Head(stream.read(HEAD_BYTES), source)
+def _read(reading: Reading) -> None:
+    source = reading.source
+    head = Head.of(source)
+    if not source.size or ("" in source.parts and not head.data):
+        raise BadData(EMPTY.finding())
+    file_format = recognise(head)
+    if file_format:
+        try:
+            reading.read_as(file_format)
+        finally:
+            # Only now, since an archive turns out to be the vendor's folder that it holds.
+            _add_name_finding(reading, head)
+    else:
+        _refuse_lone_companion(source)
+        if not _add_name_finding(reading, head):
+            reading.findings.add(UNCHECKED)
+    if not has_errors(reading.findings):
+        for part in {"", *COMPANION_ENDINGS} & source.parts.keys():
+            source.verify_gzip(part)
+
+
+def _add_name_finding(reading: Reading, head: Head) -> bool:
+    finding = check_name(head, FORMATS.get(reading.format))
+    reading.findings.extend([finding] if finding else [])
+    return finding is not None
+
+
+def _refuse_lone_companion(source: Source) -> None:
+    if source.parts.keys() <= COMPANION_ENDINGS.keys():
+        ending = min(source.parts)
+        raise BadData(LONE_COMPANION.finding(value=ending, main=COMPANION_ENDINGS[ending]))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from validators.checked import CheckedFile
-from validators.findings import Findings
+from validators.findings import Findings, in_force
 from validators.links import LinkCache, check_links
 from validators.report import FileReport, Report
 from validators.standards.definition import Case, Standard
@@ -24,17 +24,15 @@ def judge(
     pairings = {file.id: file.pairings for file in study.files if file.pairings} if study else {}
     links = check_links(files, findings, pairings=pairings, cache={} if link_cache is None else link_cache)
     conclusions = apply_standards(standards, Case(files, links, study, as_submission), findings)
-    in_force = {"", *(standard.id for standard in standards)}
+    chosen = {standard.id for standard in standards}
     return Report(
         files=[
             FileReport(
-                file.path,
-                file.inspection,
-                [finding for finding in file.inspection.findings if finding.standard in in_force],
+                file.path, file.inspection, file.inspection.findings_under(chosen), file.size, file.sha256
             )
             for file in files
         ],
         links=links,
-        findings=[finding for finding in findings if finding.standard in in_force],
+        findings=in_force(findings, chosen),
         standards=conclusions,
     )

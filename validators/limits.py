@@ -21,6 +21,7 @@ class Limits:
     max_array_bytes: int = GB
     max_expansion_ratio: int = 200
     min_expansion_bytes: int = GB
+    max_archive_members: int = 200_000
     max_inspection_memory_bytes: int = 4 * GB
     max_inspection_seconds: int = 6 * 3600
 

@@ -2,13 +2,14 @@
 
 import shutil
 from dataclasses import dataclass, field
+from importlib import import_module
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Any
 
 from validators.findings import Findings
-from validators.formats import Depth, Kind
-from validators.source import BUFFER_BYTES, GZIP_MAGIC, Source
+from validators.formats import UNKNOWN_FORMAT, Depth, Format, Kind
+from validators.source import BUFFER_BYTES, Source
 
 
 @dataclass
@@ -22,13 +23,17 @@ class Reading:
     scratch: Path  # removed afterwards
     facts: dict[str, Any] = field(default_factory=dict)  # small, plain JSON
     findings: Findings = field(default_factory=Findings)
+    format: str = UNKNOWN_FORMAT
+
+    def read_as(self, file_format: Format) -> None:
+        self.format, self.kind, self.depth = file_format.id, file_format.kind, file_format.depth
+        if file_format.reader:
+            import_module(file_format.reader).read(self)
 
     def seekable(self, part: str = "") -> Path:
         """A plain file on disk, for formats that cannot be read front to back."""
-        path = self.source.parts[part]
-        with path.open("rb") as stored:
-            if stored.read(2) != GZIP_MAGIC:
-                return path
+        if not self.source.is_gzipped(part):
+            return self.source.parts[part]
         with self.source.open(part) as packed, NamedTemporaryFile(dir=self.scratch, delete=False) as plain:
             shutil.copyfileobj(packed, plain, BUFFER_BYTES)
         return Path(plain.name)

@@ -12,6 +12,7 @@ from validators.inspection import VALIDATOR_VERSION, Inspection
 class Verdict(StrEnum):
     ACCEPTED = "accepted"
     REJECTED = "rejected"
+    FAILED = "failed"  # our own fault kept us from a verdict
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,14 +22,21 @@ class FileReport:
     path: str
     inspection: Inspection
     findings: Sequence[Finding]
+    size: int = 0
+    sha256: str = ""
+    failed: bool = False
 
     @property
     def verdict(self) -> Verdict:
+        if self.failed:
+            return Verdict.FAILED
         return Verdict.REJECTED if has_errors(self.findings) else Verdict.ACCEPTED
 
     def to_json(self) -> dict[str, Any]:
         return {
             "path": self.path,
+            "size": self.size,
+            "sha256": self.sha256,
             **self.inspection.to_json(),
             "verdict": self.verdict.value,
             "findings": [finding.to_json() for finding in self.findings],
@@ -63,6 +71,8 @@ class Report:
 
     @property
     def verdict(self) -> Verdict:
+        if any(file.failed for file in self.files):
+            return Verdict.FAILED
         rejected = has_errors(self.findings) or any(file.verdict is Verdict.REJECTED for file in self.files)
         return Verdict.REJECTED if rejected else Verdict.ACCEPTED
 

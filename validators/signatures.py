@@ -1,14 +1,16 @@
 """The start of a file, and the tests on it that formats are recognised by."""
 
-import codecs
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 from validators.source import Source
+from validators.text import decode_head
 
 HEAD_BYTES = 256 * 1024
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _XML_ROOT = re.compile(
     r"\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]|\[.*?\])*+>)\s*)*+<([\w.:-]+)", re.S
 )
@@ -21,11 +23,22 @@ class Head:
     data: bytes
     source: Source
 
+    @classmethod
+    def of(cls, source: Source) -> Self:
+        """A folder has no first bytes: it is told by the names of its parts."""
+        if "" not in source.parts:
+            return cls(b"", source)
+        with source.open() as stream:
+            return cls(stream.read(HEAD_BYTES), source)
+
     @cached_property
     def text(self) -> str:
         """Good enough to recognise by; readers decode properly."""
-        wide = self.data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return self.data.decode("utf-16" if wide else "utf-8-sig", errors="replace")
+        return decode_head(self.data)
+
+    @cached_property
+    def is_text(self) -> bool:
+        return bool(self.data) and not _CONTROL.search(self.text)
 
     @cached_property
     def xml_root(self) -> str:
