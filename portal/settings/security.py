@@ -1,0 +1,25 @@
+"""Hosts, TLS and the content security policy. An https site address turns on all that TLS needs."""
+
+from csp.constants import NONE, SELF
+
+from portal.settings.environment import behind_tls, folder, site, text, words
+
+SECRET_KEY = text("IONDOCK_SECRET_KEY") or folder.read_secret_key()
+ALLOWED_HOSTS = [site.hostname, "localhost", "127.0.0.1", "[::1]", *words("IONDOCK_ALLOWED_HOSTS")]
+CSRF_TRUSTED_ORIGINS = [site.geturl()]
+
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = behind_tls
+if behind_tls:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [SELF],
+        "img-src": [SELF, "data:"],
+        "object-src": [NONE],
+        "base-uri": [NONE],
+        "frame-ancestors": [NONE],
+    }
+}
