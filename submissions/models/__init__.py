@@ -1,7 +1,7 @@
 from submissions.models.accessions import AccessionCounter
 from submissions.models.accounts import ApiToken, User
 from submissions.models.events import AuditEvent
-from submissions.models.files import Blob, DataFile, FilePart, Upload
+from submissions.models.files import Blob, DataFile, FilePart, Quota, Upload
 from submissions.models.hierarchy import Experiment, Method, PoolMember, Run, Sample
 from submissions.models.inspections import CachedLink, ProjectReport, StoredInspection
 from submissions.models.jobs import Job
@@ -23,6 +23,7 @@ __all__ = [
     "PoolMember",
     "Project",
     "ProjectReport",
+    "Quota",
     "Run",
     "Sample",
     "StoredInspection",

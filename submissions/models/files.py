@@ -4,11 +4,17 @@ from typing import ClassVar, Self
 from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from submissions.models.described import Described
 from submissions.models.projects import Project
 from validators.study import Level
+
+
+class Damage(models.TextChoices):
+    MISSING = "missing", _("missing")
+    CHANGED = "changed", _("changed")
 
 
 class Blob(models.Model):
@@ -19,6 +25,10 @@ class Blob(models.Model):
     # ProteomeXchange's checksum list wants it, and reading 85 GB again for an export would not do.
     sha1 = models.CharField(max_length=40)
     created_at = models.DateTimeField(auto_now_add=True)
+    audited_at = models.DateTimeField(default=timezone.now, db_index=True)
+    damage = models.CharField(max_length=10, choices=Damage, blank=True)
+    # When the clean-up first found nothing referring to it.
+    orphaned_at = models.DateTimeField(null=True, blank=True)
 
     def __str__(self) -> str:
         return self.sha256
@@ -93,38 +103,91 @@ class DataFile(Described):
         return self.status in BUSY_STATUSES
 
 
-class FilePart(models.Model):
-    """One uploaded file within a data file."""
+class Placed(models.Model):
+    """An uploaded path, and its place within a data file."""
 
-    file = models.ForeignKey(DataFile, on_delete=models.CASCADE, related_name="parts")
     name = models.TextField(blank=True)  # `grouping.Place.part`
     path = models.TextField()  # as uploaded
-    blob = models.ForeignKey(Blob, on_delete=models.PROTECT, related_name="parts")
+    # For comparing names, since SQLite knows the letter case of ASCII alone.
+    folded_path = models.TextField(blank=True, editable=False)
 
     class Meta:
-        ordering = ["name"]
+        abstract = True
 
     def __str__(self) -> str:
         return self.path
 
 
-class Upload(models.Model):
+class FilePart(Placed):
+    """One uploaded file within a data file."""
+
+    file = models.ForeignKey(DataFile, on_delete=models.CASCADE, related_name="parts")
+    blob = models.ForeignKey(Blob, on_delete=models.PROTECT, related_name="parts")
+    # Whose quota it counts against.
+    uploader = models.ForeignKey(
+        settings.AUTH_USER_MODEL, on_delete=models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+
+    class Meta:
+        ordering = ["name"]
+
+
+class UploadState(models.TextChoices):
+    OPEN = "open"  # bytes are still to come
+    RECEIVED = "received"
+    SEALED = "sealed"  # stored as a blob, and waiting for the file's other uploads
+    SETTLED = "settled"  # a part of its file; the row stays so that HEAD can answer
+
+
+class UploadQuerySet(models.QuerySet["Upload"]):
+    def pending(self) -> Self:
+        return self.exclude(state=UploadState.SETTLED)
+
+    def unfinished(self) -> Self:
+        return self.filter(state=UploadState.OPEN)
+
+
+class Upload(Placed):
     """A tus upload. `offset` counts only bytes that are safely on disk."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     file = models.ForeignKey(DataFile, on_delete=models.CASCADE, related_name="uploads")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, on_delete=models.PROTECT, related_name="uploads")
-    path = models.TextField()
     metadata = models.TextField(blank=True)
+    # The pending uploads are all of the file: they replace every part, and are cancelled as one.
+    whole = models.BooleanField(default=False)
     length = models.PositiveBigIntegerField()
     offset = models.PositiveBigIntegerField(default=0)
+    state = models.CharField(max_length=10, choices=UploadState, default=UploadState.OPEN)
+    blob = models.ForeignKey(Blob, on_delete=models.PROTECT, null=True, blank=True, related_name="uploads")
     created_at = models.DateTimeField(auto_now_add=True)
-    expires_at = models.DateTimeField()
+    expires_at = models.DateTimeField(db_index=True)
+
+    objects: ClassVar = UploadQuerySet.as_manager()
 
     class Meta:
         constraints = [
-            models.CheckConstraint(condition=Q(offset__lte=F("length")), name="upload_within_length")
+            models.CheckConstraint(condition=Q(offset__lte=F("length")), name="upload_within_length"),
+            models.CheckConstraint(
+                condition=Q(state=UploadState.OPEN) | Q(offset=F("length")), name="finished_upload_is_whole"
+            ),
+            models.CheckConstraint(
+                condition=~Q(state=UploadState.SEALED) | Q(blob__isnull=False), name="sealed_upload_has_blob"
+            ),
         ]
 
+    @property
+    def is_open(self) -> bool:
+        return self.state == UploadState.OPEN
+
+
+class Quota(models.Model):
+    """A user's own allowance of unpublished data, in place of the portal's."""
+
+    user = models.OneToOneField(
+        settings.AUTH_USER_MODEL, on_delete=models.CASCADE, primary_key=True, related_name="quota"
+    )
+    max_bytes = models.PositiveBigIntegerField(_("bytes allowed"), help_text=_("0 sets no limit."))
+
     def __str__(self) -> str:
-        return self.path
+        return str(self.user)

@@ -1,0 +1,56 @@
+"""Published versions as trees of ordinary files, readable without the database."""
+
+import hashlib
+from collections.abc import Mapping
+
+from submissions.storage.blobs import blob_name
+from submissions.storage.store import store
+
+CHECKSUMS = "SHA256SUMS"
+MAX_NAME_BYTES = 255
+# macOS allows 1,024 in all, and the data folder's own path counts.
+MAX_FOLDERS_BYTES = 512
+KEPT_BYTES = 100
+
+
+def tree_name(number: int, accession: str) -> str:
+    return f"archive/v{number}/{accession}"
+
+
+def write_version(
+    number: int, accession: str, blobs: Mapping[str, str], documents: Mapping[str, bytes]
+) -> None:
+    """Takes SHA-256s and contents by their paths below the project's folder, and adds a list of checksums."""
+    stored = {fitted(path): sha256 for path, sha256 in blobs.items()}
+    written = {fitted(path): content for path, content in documents.items()}
+    digests = stored | {path: hashlib.sha256(content).hexdigest() for path, content in written.items()}
+    written[CHECKSUMS] = "".join(f"{digests[path]}  {path}\n" for path in sorted(digests)).encode()
+    links = {path: blob_name(sha256) for path, sha256 in stored.items()}
+    store().put_tree(tree_name(number, accession), links, written)
+
+
+def read_checksums(number: int, accession: str) -> dict[str, str]:
+    """Each entry's SHA-256 by its name in the store."""
+    tree = tree_name(number, accession)
+    with store().open(f"{tree}/{CHECKSUMS}") as listing:
+        lines = [line.decode(errors="replace").partition("  ") for line in listing.read().splitlines()]
+    return {f"{tree}/{path}": sha256 for sha256, _, path in lines}
+
+
+def fitted(path: str) -> str:
+    """The path itself, unless it is too long for a file system. Different paths stay different."""
+    *folders, name = path.split("/")
+    kept = [_shortened(folder) for folder in folders]
+    while len("/".join(kept).encode()) > MAX_FOLDERS_BYTES:
+        kept.pop()
+    # Folders that are too deep become part of the name.
+    return "/".join([*kept, _shortened("/".join([*folders[len(kept) :], name]))])
+
+
+def _shortened(name: str) -> str:
+    """Keeps the start and the ending, by which people and programs know a file."""
+    if len(name.encode()) <= MAX_NAME_BYTES and "/" not in name:
+        return name
+    flat = name.replace("/", "_").encode()
+    mark = hashlib.sha256(name.encode()).hexdigest()[:16].encode()
+    return b"~".join([flat[:-KEPT_BYTES][:KEPT_BYTES], mark, flat[-KEPT_BYTES:]]).decode(errors="ignore")
