@@ -4,6 +4,8 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import BinaryIO
 
+from django.conf import settings
+
 from submissions.storage.store import store
 
 FOLDER = "blobs"
@@ -33,6 +35,13 @@ def stored_size(sha256: str) -> int | None:
         return store().size(blob_name(sha256))
     except FileNotFoundError:
         return None
+
+
+def signed_url(sha256: str, *, content_type: str, disposition: str) -> str:
+    """Empty unless the bucket is to send downloads itself."""
+    if not settings.S3_SIGNED_DOWNLOADS:
+        return ""
+    return store().signed_url(blob_name(sha256), content_type=content_type, disposition=disposition)
 
 
 def delete_blob(sha256: str) -> None:

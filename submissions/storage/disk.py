@@ -62,6 +62,9 @@ class DiskStore:
             raise FileNotFoundError(name)
         return path
 
+    def signed_url(self, name: str, *, content_type: str, disposition: str) -> str:
+        return ""
+
     def put_folder(self, name: str, source: Path) -> None:
         target = in_data_folder(name)
         if _rename_into_place(source, target):
@@ -88,10 +91,13 @@ class DiskStore:
                 (tree / inner).chmod(READ_ONLY)
             _rename_into_place(tree, target)
 
-    def is_link(self, name: str, target: str) -> bool:
-        with suppress(FileNotFoundError):
-            return in_data_folder(name).samefile(in_data_folder(target))
-        return False
+    def intact_links(self, name: str, links: Mapping[str, str]) -> set[str]:
+        intact = set()
+        for inner, stored in links.items():
+            with suppress(FileNotFoundError):
+                if in_data_folder(name, inner).samefile(in_data_folder(stored)):
+                    intact.add(inner)
+        return intact
 
     def folders(self, name: str) -> Iterator[str]:
         return (path.name for path in in_data_folder(name).glob("*") if path.is_dir())

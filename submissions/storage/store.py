@@ -32,14 +32,17 @@ class Store(Protocol):
     def cached_copy(self, name: str) -> Path:
         """For small files that never change and are read again and again."""
 
+    def signed_url(self, name: str, *, content_type: str, disposition: str) -> str:
+        """A short-lived address that gives the bytes to anyone. Empty if the store has none."""
+
     def put_folder(self, name: str, source: Path) -> None:
         """Takes a scratch folder, and may empty it."""
 
     def put_tree(self, name: str, links: Mapping[str, str], documents: Mapping[str, bytes]) -> None:
         """A folder that is written once. `links` gives stored names by their paths in the tree."""
 
-    def is_link(self, name: str, target: str) -> bool:
-        """Whether a tree's entry is the very same bytes as the target, not a copy."""
+    def intact_links(self, name: str, links: Mapping[str, str]) -> set[str]:
+        """The paths at which the tree has the very bytes of the stored name, not a copy."""
 
     def folders(self, name: str) -> Iterator[str]:
         """The last segments of the folders directly within."""
