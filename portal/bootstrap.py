@@ -4,7 +4,10 @@ import os
 from argparse import ArgumentParser
 from pathlib import Path
 
+import django
+
 from portal.data_folder import DataFolder
+from portal.database import migrate
 
 
 def add_data_argument(parser: ArgumentParser) -> None:
@@ -13,12 +16,23 @@ def add_data_argument(parser: ArgumentParser) -> None:
     )
 
 
-def configure(data: Path | None = None) -> DataFolder:
+def configure(data: Path | None = None, *, create: bool = True) -> DataFolder:
     """Point this process and its children at our settings and a data folder that is ready for use."""
-    if data is not None:
-        os.environ["IONDOCK_DATA_DIR"] = str(data)
-    folder = DataFolder.from_environment()
+    folder = DataFolder.at(data)
+    if not create:
+        folder.require()
     folder.prepare()
     os.environ["IONDOCK_DATA_DIR"] = str(folder.root)
     os.environ["DJANGO_SETTINGS_MODULE"] = "portal.settings"
+    return folder
+
+
+def start_django(data: Path | None = None, *, create: bool = True) -> DataFolder:
+    """After this, models and services can be imported, and the database is up to date.
+
+    Without `create`, a mistyped folder is an error and not a new, empty portal.
+    """
+    folder = configure(data, create=create)
+    django.setup()
+    migrate(folder)
     return folder

@@ -5,9 +5,14 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from portal.errors import OperatorError
+
 # Each is a module of portal.commands with `add_arguments(parser)` and `run(args) -> int`.
 COMMANDS = {
+    "serve": "Run the portal",
+    "user": "Add users, and let them back in",
     "validate": "Check files offline, as the portal would",
+    "manage": "Run one of Django's management commands",
 }
 
 
@@ -22,4 +27,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             command.add_arguments(subparser)
             subparser.set_defaults(run=command.run)
     args = parser.parse_args(words)
-    return args.run(args)
+    try:
+        return args.run(args)
+    except OperatorError as error:
+        print(f"iondock: {error}", file=sys.stderr)
+        return 1

@@ -1,10 +1,15 @@
 """The data folder: everything that a portal keeps, outside PostgreSQL and S3."""
 
+import fcntl
 import os
 import secrets
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import NamedTemporaryFile
+from typing import Self
 
 from portal.errors import OperatorError
 
@@ -17,8 +22,9 @@ class DataFolder:
     root: Path
 
     @classmethod
-    def from_environment(cls) -> "DataFolder":
-        return cls(Path(os.environ.get("IONDOCK_DATA_DIR") or "data").expanduser().resolve())
+    def at(cls, path: Path | None = None) -> Self:
+        """The folder given, else the one that the environment names, else ./data."""
+        return cls(Path(path or os.environ.get("IONDOCK_DATA_DIR") or "data").expanduser().resolve())
 
     @property
     def database(self) -> Path:
@@ -37,6 +43,15 @@ class DataFolder:
         """Locks, caches and the embedded broker: nothing that needs to outlast a restart."""
         return self.root / "run"
 
+    @property
+    def address(self) -> Path:
+        """Where the portal last listened, so that other commands can print links to it."""
+        return self.run / "address"
+
+    def require(self) -> None:
+        if not self.format_version.exists():
+            raise OperatorError(f"There is no portal in {self.root}. Name its data folder with --data.")
+
     def prepare(self) -> None:
         """Make a new folder ready, or check that this release can read an existing one."""
         try:
@@ -44,13 +59,29 @@ class DataFolder:
             self.run.mkdir(mode=0o700, exist_ok=True)
             _write_once(self.format_version, str(FORMAT_VERSION))
             _write_once(self.secret_key, secrets.token_urlsafe(50))
-            found = self.format_version.read_text().strip()
+            found = read_line(self.format_version)
         except OSError as error:
             raise OperatorError(f"The data folder {self.root} cannot be used: {error.strerror}.") from error
         check_format(found, self.root)
 
-    def read_secret_key(self) -> str:
-        return self.secret_key.read_text().strip() if self.secret_key.is_file() else ""
+    @contextmanager
+    def lock(self, name: str, *, patience: float, refusal: str) -> Iterator[None]:
+        """Held by this process and its forks. The system lets go when they end, however they end."""
+        deadline = time.monotonic() + patience
+        with (self.run / f"{name}.lock").open("w") as file:
+            while True:
+                try:
+                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    break
+                except BlockingIOError:
+                    if time.monotonic() > deadline:
+                        raise OperatorError(refusal) from None
+                    time.sleep(0.05)
+            yield
+
+
+def read_line(path: Path) -> str:
+    return path.read_text().strip() if path.is_file() else ""
 
 
 def check_format(found: str, place: Path) -> None:
@@ -65,10 +96,7 @@ def _write_once(path: Path, line: str) -> None:
     """Of several processes that start together the first wins, and none sees half a file."""
     if path.exists():
         return
-    with NamedTemporaryFile("w", dir=path.parent) as draft:
+    with NamedTemporaryFile("w", dir=path.parent) as draft, suppress(FileExistsError):
         print(line, file=draft, flush=True)
         os.fsync(draft.fileno())
-        try:
-            os.link(draft.name, path)
-        except FileExistsError:
-            return
+        os.link(draft.name, path)

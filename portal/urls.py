@@ -1,18 +1,36 @@
+from allauth.account import views as allauth
 from allauth.account.decorators import secure_admin_login
 from django.contrib import admin
+from django.contrib.auth.decorators import login_required
 from django.urls import include, path
 
+from portal.monitoring import metrics, probes
 from submissions.views import accounts
 
 # The admin's own form has no rate limit, so it sends people to the site's.
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
 
+handler500 = "portal.outages.server_error"
+
+account_urls = [
+    path("first/<str:key>/", accounts.first_sign_in, name="first-sign-in"),
+    path("profile/", accounts.profile, name="profile"),
+    path("tokens/", accounts.tokens, name="tokens"),
+    path("tokens/<int:token_id>/revoke/", accounts.revoke, name="token-revoke"),
+    # These two stand in front of allauth's routes at the same paths.
+    path("email/", login_required(accounts.needs_mail(allauth.email, "account/email_no_mail.html"))),
+    path(
+        "password/reset/", accounts.needs_mail(allauth.password_reset, "account/password_reset_no_mail.html")
+    ),
+    path("", include("allauth.urls")),
+]
+
 urlpatterns = [
+    path("healthz", probes.healthz, name="healthz"),
+    path("readyz", probes.readyz, name="readyz"),
+    path("metrics", metrics.metrics, name="metrics"),
     path("admin/", admin.site.urls),
-    path("accounts/profile/", accounts.profile, name="profile"),
-    path("accounts/tokens/", accounts.tokens, name="tokens"),
-    path("accounts/tokens/<int:token_id>/revoke/", accounts.revoke, name="token-revoke"),
-    path("accounts/", include("allauth.urls")),
+    path("accounts/", include(account_urls)),
     path("api/v1/", include(("submissions.api.urls", "api"))),
     path("", include("submissions.urls")),
 ]

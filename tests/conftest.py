@@ -1,9 +1,33 @@
+import os
+
 import pytest
 from django.core.cache import cache
 
 from submissions.jobs.queue import claimable
 from submissions.jobs.worker import drain
 from submissions.models.jobs import Lane
+from tests.support.services import DATABASE_URL
+
+pytest_plugins = ["tests.support.portal", "tests.support.browser"]
+
+# CI's run on PostgreSQL has all that any test needs, so a skip there hides a fault.
+SKIPS_ARE_FAILURES = os.environ.get("CI") == "true" and bool(DATABASE_URL)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _refuse_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _refuse_skip((yield))
+
+
+def _refuse_skip(report):
+    if SKIPS_ARE_FAILURES and report.skipped and not hasattr(report, "wasxfail"):
+        report.outcome, report.longrepr = "failed", f"CI allows no skip here. {report.longrepr[2]}"
+    return report
 
 
 @pytest.fixture(autouse=True)

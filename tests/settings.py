@@ -2,12 +2,12 @@
 
 import atexit
 import shutil
-import uuid
 from pathlib import Path
 from tempfile import mkdtemp
 
 from portal.settings import *
 from portal.settings import DATABASES
+from tests.support.services import unique_name
 
 _scratch = Path(mkdtemp(prefix="iondock-tests-"))
 atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
@@ -28,4 +28,4 @@ if "sqlite" in _database["ENGINE"]:
     _database["NAME"] = str(_scratch / "unused.sqlite3")
     _database["TEST"] = {"NAME": str(_scratch / "test.sqlite3")}
 else:
-    _database["TEST"] = {"NAME": f"iondock_test_{uuid.uuid4().hex[:12]}"}
+    _database["TEST"] = {"NAME": unique_name()}

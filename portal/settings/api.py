@@ -2,7 +2,10 @@
 
 from importlib.metadata import version
 
-from portal.settings.environment import site_name, trusted_proxies
+from portal.settings.environment import number, site_name, trusted_proxies
+
+API_CALLS_PER_MINUTE = number("IONDOCK_API_CALLS_PER_MINUTE", 12_000)
+API_VISITOR_CALLS_PER_MINUTE = number("IONDOCK_API_VISITOR_CALLS_PER_MINUTE", 3_000)
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -13,6 +16,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "submissions.api.paging.Pages",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_THROTTLE_CLASSES": ["submissions.api.throttling.CallsPerMinute"],
     "EXCEPTION_HANDLER": "submissions.api.errors.handle",
     "NUM_PROXIES": trusted_proxies,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",

@@ -4,6 +4,7 @@ from typing import Any
 
 import environ
 
+from portal.errors import OperatorError
 from portal.settings.environment import folder, text
 
 REDIS_URL = text("REDIS_URL")
@@ -11,6 +12,8 @@ REDIS_PREFIX = text("IONDOCK_REDIS_PREFIX", "iondock")
 
 _database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": str(folder.database)}
 if text("DATABASE_URL"):
+    if not text("DATABASE_URL").startswith(("postgres://", "postgresql://", "sqlite://")):
+        raise OperatorError("DATABASE_URL must look like postgresql://user:password@host/database.")
     _database = environ.Env.db_url_config(text("DATABASE_URL"))
 
 if _database["ENGINE"] == "django.db.backends.sqlite3":
@@ -38,6 +41,7 @@ if REDIS_URL:
         }
     }
     CELERY_BROKER_URL = REDIS_URL
+    CELERY_WORKER_PREFETCH_MULTIPLIER = 1
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "global_keyprefix": f"{REDIS_PREFIX}:",
         "max_retries": 0,
@@ -51,11 +55,6 @@ else:
             "OPTIONS": {"MAX_ENTRIES": 5000},
         }
     }
-    CELERY_BROKER_URL = f"sqla+sqlite:///{folder.run / 'broker.sqlite3'}"
-
-CELERY_TASK_IGNORE_RESULT = True
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
-CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
-CELERY_TASK_DEFAULT_QUEUE = "chores"
+    CELERY_BROKER_URL = "embedded://"  # see portal.broker
+    # No limit: at one, a worker on this transport pauses for two seconds.
+    CELERY_WORKER_PREFETCH_MULTIPLIER = 0

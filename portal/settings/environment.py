@@ -3,7 +3,7 @@
 import os
 from urllib.parse import urlsplit
 
-from portal.data_folder import DataFolder
+from portal.data_folder import DataFolder, read_line
 from portal.errors import OperatorError
 
 
@@ -30,9 +30,9 @@ def words(name: str) -> list[str]:
     return text(name).replace(",", " ").split()
 
 
-folder = DataFolder.from_environment()
+folder = DataFolder.at()
 site_name = text("IONDOCK_SITE_NAME", "IonDock")
-site = urlsplit(text("IONDOCK_SITE_URL", "http://127.0.0.1:8000").rstrip("/"))
+site = urlsplit(text("IONDOCK_SITE_URL", read_line(folder.address) or "http://127.0.0.1:8000").rstrip("/"))
 if site.scheme not in {"http", "https"} or not site.hostname or site.path:
     raise OperatorError("IONDOCK_SITE_URL must be an address without a path, such as https://ms.example.org.")
 behind_tls = site.scheme == "https"

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from portal.settings.accounts import ORCID_ENABLED
 from portal.settings.environment import flag, site, site_name, text
 
 SITE_NAME = site_name
@@ -22,7 +23,6 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.socialaccount",
-    "allauth.socialaccount.providers.orcid",
     "csp",
     "django_filters",
     "django_htmx",
@@ -34,9 +34,13 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 
+if ORCID_ENABLED:
+    INSTALLED_APPS.append("allauth.socialaccount.providers.orcid")
+
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "portal.monitoring.logs.RequestLogMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",

@@ -1,7 +1,11 @@
 from django import forms
+from django.contrib.auth.password_validation import validate_password
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from submissions.models import ApiToken, User
+
+PASSWORD_ADVICE = _("At least 8 characters, and not a common password. A few words make a good one.")
 
 
 class ProfileForm(forms.ModelForm):
@@ -16,6 +20,31 @@ class ProfileForm(forms.ModelForm):
         model = User
         fields = ["name", "organisation"]
         widgets = {"organisation": forms.TextInput({"autocomplete": "organization"})}
+
+
+class SignupDetailsForm(forms.Form):
+    """What allauth's sign-up forms ask besides the address and password."""
+
+    name = ProfileForm.base_fields["name"]
+    organisation = ProfileForm.base_fields["organisation"]
+    field_order = ["name", "organisation", "email", "password1"]
+
+    def signup(self, request: HttpRequest, user: User) -> None:
+        user.name, user.organisation = self.cleaned_data["name"], self.cleaned_data["organisation"]
+        user.save()
+
+
+class FirstAdministratorForm(SignupDetailsForm):
+    email = forms.EmailField(
+        label=_("Email"), max_length=254, widget=forms.EmailInput({"autocomplete": "email"})
+    )
+    password = forms.CharField(
+        label=_("Password"),
+        strip=False,
+        help_text=PASSWORD_ADVICE,
+        validators=[validate_password],
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
 
 
 class TokenForm(forms.ModelForm):

@@ -1,0 +1,40 @@
+PYTHON ?= $(shell for python in python3 python3.11 python3.12 python3.13 python3.14; do \
+	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
+BIN := .venv/bin
+
+.PHONY: run test lint lock install-dev
+
+run: .venv/installed  ## Start the portal: make run [PORT=8000] [DATA=folder]
+	@exec $(BIN)/iondock serve $(if $(PORT),--port "$(PORT)") $(if $(DATA),--data "$(DATA)")
+
+test: .venv/installed-dev  ## Run the tests: make test [TESTS=tests/portal]
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(TESTS)
+
+lint: .venv/installed-dev  ## Style, types, the direction of imports, and missing migrations
+	$(BIN)/ruff format --check
+	$(BIN)/ruff check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/django-admin makemigrations --check --dry-run --settings tests.settings --pythonpath .
+
+lock: .venv/installed-dev  ## Pin what pyproject.toml asks for: make lock [LOCK=--upgrade]
+	$(COMPILE) --output-file requirements.txt
+	$(COMPILE) --output-file requirements-dev.txt --extra dev --constraints requirements.txt
+
+install-dev: .venv/installed-dev
+
+COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate $(LOCK)
+
+$(BIN)/pip:
+	@test -n "$(PYTHON)" || { echo "IonDock needs Python 3.11 or later; name it with PYTHON=…" >&2; exit 1; }
+	$(PYTHON) -m venv .venv
+
+.venv/installed: requirements.txt pyproject.toml | $(BIN)/pip
+	@echo "Installing IonDock and its dependencies in .venv; the first time, this takes a minute or two."
+	@$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --no-deps --requirement requirements.txt --editable .
+	@touch $@
+
+.venv/installed-dev: requirements-dev.txt pyproject.toml | $(BIN)/pip
+	@echo "Installing IonDock and the tools for its tests in .venv; the first time, this takes a few minutes."
+	@$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --no-deps --requirement requirements-dev.txt --editable .
+	@touch $@ .venv/installed

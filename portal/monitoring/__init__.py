@@ -1,0 +1,1 @@
+"""How an operator sees what the portal is doing: logs, probes and metrics."""

@@ -1,0 +1,53 @@
+"""Which processes make up each part of a portal. Import this once Django is set up."""
+
+import gc
+import socket
+from collections.abc import Callable, Collection
+from functools import partial
+from io import StringIO
+
+from django.conf import settings
+from django.core.handlers.wsgi import WSGIHandler
+from django.core.management import call_command
+from django.db import connections
+
+from portal.serving import workers
+from portal.serving.supervisor import Supervisor
+from portal.serving.web import WebServer
+from submissions.models.jobs import Lane
+from submissions.services.accounts import first_sign_in_link
+
+
+def supervise(parts: Collection[str], listener: socket.socket | None) -> None:
+    call_command("check", stdout=StringIO())
+    if not settings.REDIS_URL:
+        workers.reset_embedded_broker()
+    roles: dict[str, Callable[[], None]] = {}
+    if listener is not None:
+        application = WSGIHandler()
+        roles["web"] = lambda: WebServer(application, listener).run()
+    if "worker" in parts:
+        roles["worker"] = partial(workers.run_worker, Lane.CHECKS)
+    if "scheduler" in parts:
+        roles["chores"] = partial(workers.run_worker, Lane.CHORES)
+        roles["scheduler"] = workers.run_beat
+    greeting = _greeting(parts)
+    connections.close_all()  # none may cross a fork
+    gc.freeze()  # or each child's collector would copy the memory that they share
+    Supervisor(roles).run(on_started=partial(print, greeting, flush=True))
+
+
+def _greeting(parts: Collection[str]) -> str:
+    link = first_sign_in_link()
+    if len(parts) == 1:
+        # What a container prints is a log, and the link is a secret.
+        advice = " To make the first account: iondock user add EMAIL --admin" if link else ""
+        return f"{settings.SITE_NAME}: the {next(iter(parts))} part is running.{advice}"
+    lines = [
+        "",
+        f"{settings.SITE_NAME} is running at {settings.SITE_URL}/",
+        f"Its data is in {settings.DATA_DIR}",
+    ]
+    if link:
+        lines += ["", "Open this link to make the administrator's account. It works once:", f"  {link}"]
+    return "\n".join([*lines, "", "Press Ctrl-C to stop.", ""])

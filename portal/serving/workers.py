@@ -1,0 +1,61 @@
+"""Celery's processes: a worker for each lane, and beat."""
+
+import os
+import socket
+from pathlib import Path
+from typing import Any
+
+from celery import bootsteps
+from django.conf import settings
+
+from portal.broker import broker_file
+from portal.celery import app
+from submissions.models.jobs import Lane
+
+# Room for the sweep beside a throttled audit, a clean-up and a publication.
+CHORE_PROCESSES = 4
+HEARTBEAT_SECONDS = 10
+
+
+class Heartbeat(bootsteps.StartStopStep):
+    """Touches a file while the worker is connected to its broker, for a container's health check."""
+
+    requires = ("celery.worker.consumer.tasks:Tasks",)
+    _beat: Any = None
+
+    def start(self, parent: Any) -> None:
+        touch = Path(settings.HEARTBEAT_FILE).touch
+        touch()
+        self._beat = parent.timer.call_repeatedly(HEARTBEAT_SECONDS, touch)
+
+    def stop(self, parent: Any) -> None:
+        if self._beat:
+            self._beat.cancel()
+
+
+def reset_embedded_broker() -> None:
+    """Make its tables before the processes start, which would race to do so."""
+    broker_file().unlink(missing_ok=True)
+    with app.connection_for_write() as connection:
+        for lane in Lane.values:
+            app.amqp.queues[lane](connection.default_channel).declare()
+
+
+def run_worker(lane: Lane) -> None:
+    if settings.HEARTBEAT_FILE:
+        app.steps["consumer"].add(Heartbeat)
+    os.environ["CELERY_SKIP_CHECKS"] = "1"  # the supervisor has run them
+    app.Worker(
+        hostname=f"{lane}-{os.getpid()}@{socket.gethostname()}",
+        queues=[lane.value],
+        concurrency=settings.CHECK_PROCESSES if lane is Lane.CHECKS else CHORE_PROCESSES,
+        quiet=True,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    ).start()
+
+
+def run_beat() -> None:
+    # This scheduler keeps no file that a kill could damage.
+    app.Beat(scheduler="celery.beat:Scheduler", quiet=True).run()

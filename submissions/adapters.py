@@ -1,0 +1,47 @@
+"""Where allauth's behaviour is ours to choose."""
+
+import logging
+from http import HTTPStatus
+from typing import Any
+
+from allauth.account.adapter import DefaultAccountAdapter
+from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
+from django.conf import settings
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from submissions.models import User
+from submissions.refusals import Refusal
+
+logger = logging.getLogger(__name__)
+
+
+class MailNotSent(Refusal):
+    code = "mail_not_sent"
+    status = HTTPStatus.SERVICE_UNAVAILABLE
+    default_message = _(
+        "The portal’s mail server is not answering, so no message was sent. Try again in a few minutes. "
+        "If you were signing up, your account is kept: sign in, and the message is sent again."
+    )
+
+
+class AccountAdapter(DefaultAccountAdapter):
+    def is_open_for_signup(self, request: HttpRequest) -> bool:
+        return settings.SIGNUP_OPEN
+
+    def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
+        try:
+            super().send_mail(template_prefix, email, context)
+        except OSError as error:
+            logger.error("A message could not be sent: %s", error)
+            raise MailNotSent from error
+
+
+class SocialAccountAdapter(DefaultSocialAccountAdapter):
+    def populate_user(self, request: HttpRequest, sociallogin: Any, data: dict[str, Any]) -> User:
+        user = super().populate_user(request, sociallogin, data)
+        user.name = " ".join(filter(None, [data.get("first_name"), data.get("last_name")]))
+        return user
+
+    def get_signup_form_initial_data(self, sociallogin: Any) -> dict[str, Any]:
+        return {**super().get_signup_form_initial_data(sociallogin), "name": sociallogin.user.name}
