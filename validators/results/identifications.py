@@ -22,6 +22,7 @@ from validators.sequences.accessions import is_decoy
 ROWS_SIDECAR = "identifications.bin"
 TEXTS_SIDECAR = "identifications.tsv"
 LOCATIONS_SIDECAR = "spectra-locations.json"  # written last, so it vouches for the other two
+UNNAMED_SPECTRUM = "(none)"  # for a reference that is required and absent: it resolves to nothing
 
 # An unknown charge is 0, an unknown m/z NaN.
 ROW = np.dtype(
@@ -156,6 +157,14 @@ class Identifications:
         # An empty file cannot be mapped.
         table = np.memmap(rows, ROW, "r") if rows.stat().st_size else np.empty(0, ROW)
         return cls(json.loads(locations.read_bytes()), table, texts)
+
+    @classmethod
+    def require(cls, sidecars: Sidecars) -> Self:
+        """For a file whose facts say that it has them."""
+        stored = cls.load(sidecars)
+        if stored is None:
+            raise FileNotFoundError(sidecars.folder / LOCATIONS_SIDECAR)
+        return stored
 
     def texts_of(self, rows: np.ndarray) -> Iterator[Texts]:
         """Of the given rows, without reading the others."""

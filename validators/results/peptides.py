@@ -6,6 +6,14 @@ from collections.abc import Iterable
 
 PROTON = 1.007276467
 ISOTOPE_STEP = 1.003354835  # carbon 13 less carbon 12
+MAX_ISOTOPE_SHIFT = 3
+# Monoisotopic. Importing them from pyteomics would take longer than reading a small file.
+RESIDUE_MASSES = {
+    "G": 57.021464, "A": 71.037114, "S": 87.032028, "P": 97.052764, "V": 99.068414, "T": 101.047678,
+    "C": 103.009185, "L": 113.084064, "I": 113.084064, "N": 114.042927, "D": 115.026943, "Q": 128.058578,
+    "K": 128.094963, "E": 129.042593, "M": 131.040485, "H": 137.058912, "F": 147.068414, "U": 150.953636,
+    "R": 156.101111, "Y": 163.063329, "W": 186.079313, "O": 237.147727,
+}  # fmt: skip
 
 _NOT_A_RESIDUE = re.compile(r"\[[^\]]*\]|\([^)]*\)|[^A-Z]")
 
@@ -39,6 +47,13 @@ def bare_sequence(peptidoform: str) -> str:
 
 def mz_of(neutral_mass: float, charge: int) -> float:
     return (neutral_mass + charge * PROTON) / abs(charge) if charge else math.nan
+
+
+def off_isotope(difference: float, charge: int) -> float:
+    """What is left of a difference in m/z once the choice of another isotope peak is allowed for."""
+    step = ISOTOPE_STEP / (abs(charge) or 1)
+    shift = difference / step
+    return difference - round(shift) * step if abs(shift) < MAX_ISOTOPE_SHIFT + 0.5 else difference
 
 
 def _tag(change: float | str) -> str:

@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 
 from validators.checked import Sidecars
-from validators.results.peptides import ISOTOPE_STEP, bare_sequence
+from validators.results.peptides import bare_sequence, off_isotope
 
 QC_SIDECAR = "qc.json"
 ERROR_BINS = 60
-MAX_ISOTOPE_SHIFT = 3
 LONGEST_PEPTIDE = 100  # longer ones are counted here
 
 # By enzyme, without punctuation: a site inside a peptide where it should have cut.
@@ -57,18 +56,14 @@ def load_qc(sidecars: Sidecars) -> dict[str, Any] | None:
     return json.loads(path.read_bytes()) if path else None
 
 
-def off_isotope(difference: np.ndarray, charge: np.ndarray) -> np.ndarray:
-    """What is left of a difference in m/z once the choice of another isotope peak is allowed for."""
-    step = ISOTOPE_STEP / np.maximum(np.abs(charge.astype(float)), 1)
-    return difference - np.clip(np.round(difference / step), -MAX_ISOTOPE_SHIFT, MAX_ISOTOPE_SHIFT) * step
-
-
 def _ppm(rows: np.ndarray) -> np.ndarray:
     rows = rows[(rows["precursor_mz"] > 0) & (rows["calculated_mz"] > 0)]
-    with np.errstate(all="ignore"):
-        error = off_isotope(rows["precursor_mz"] - rows["calculated_mz"], rows["charge"])
-        ppm = error / rows["calculated_mz"] * 1e6
-    return ppm[np.abs(ppm) < 1e6]
+    columns = (rows[name].tolist() for name in ("precursor_mz", "calculated_mz", "charge"))
+    errors = (
+        off_isotope(measured - calculated, charge) / calculated * 1e6
+        for measured, calculated, charge in zip(*columns, strict=True)
+    )
+    return np.fromiter((error for error in errors if abs(error) < 1e6), float)
 
 
 def _mass_errors(targets: np.ndarray, decoys: np.ndarray) -> dict[str, Any] | None:

@@ -1,29 +1,37 @@
 """Proteins' accessions: the marks that search engines put on them, and a database's list of them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
+from itertools import chain
 
 from validators.checked import Sidecars
 
 # The first word of each header of a sequence database, one a line.
 ACCESSIONS_SIDECAR = "accessions.txt"
+GENES_SIDECAR = "genes.txt"
 
+# Both search lower-case accessions that stand between line ends, so that one search can count thousands.
 _DECOY = re.compile(
-    r"(?:^[#_]*|\|)(?:decoy|rev|reversed?|xxx|rand|random|rnd|shuffled?|scrambled?)(?:_|###|\d+_)"
-    r"|^[#_]*(?:decoy|reversed?)"
-    r"|[_:-](?:decoy|reversed)(?:$|\|)",
-    re.I,
+    r"(?:[\n|][#_]*(?:rev|xxx|rand(?:om)?|rnd|shuffled?|scrambled?)\d*[_#]"
+    r"|[\n|][#_]*(?:decoy|reverse)"
+    r"|[_:-](?:decoy|reversed)(?=[\n|])).*"
 )
-_CONTAMINANT = re.compile(r"(?:^|[|:])(?:con|cont|contam|contaminant|crap)[_-]", re.I)
-_DATABASE_TAG = re.compile(r"[a-z]{2,3}")
+_CONTAMINANT = re.compile(r"[\n|:](?:con|cont|contam|contaminant|crap)[_-].*")
+_DATABASE_TAG = re.compile(r"[a-z]{2,3}|\w|generic\w*|ENSEMBL|REFSEQ|SWISS-PROT|TREMBL|IPI")
 
 
 def is_decoy(accession: str) -> bool:
-    return _DECOY.search(accession) is not None
+    return _DECOY.search(f"\n{accession.lower()}\n") is not None
 
 
 def is_contaminant(accession: str) -> bool:
-    return _CONTAMINANT.search(accession) is not None
+    return _CONTAMINANT.search(f"\n{accession.lower()}\n") is not None
+
+
+def count_marked(accessions: Iterable[str]) -> tuple[int, int]:
+    """How many are decoys, and how many contaminants."""
+    text = "\n".join(["", *accessions, ""]).lower()
+    return len(_DECOY.findall(text)), len(_CONTAMINANT.findall(text))
 
 
 def spellings(accession: str) -> Iterator[str]:
@@ -36,7 +44,23 @@ def spellings(accession: str) -> Iterator[str]:
                 yield part
 
 
+def lacking(names: Collection[str], databases: Iterable[Sidecars], *, genes: bool = False) -> list[str]:
+    """The names that no database has, in any spelling. With `genes`, a UniProt gene name will do too."""
+    # The few names are held, and the databases' millions stream past them.
+    wanted = {spelling for name in names for spelling in spellings(name)}
+    found: set[str] = set()
+    for sidecars in databases:
+        found.update(wanted.intersection(chain.from_iterable(map(spellings, database_accessions(sidecars)))))
+        if genes:
+            found.update(wanted.intersection(_lines(sidecars, GENES_SIDECAR)))
+    return [name for name in names if found.isdisjoint(spellings(name))]
+
+
 def database_accessions(sidecars: Sidecars) -> Iterator[str]:
-    if path := sidecars.get(ACCESSIONS_SIDECAR):
+    return _lines(sidecars, ACCESSIONS_SIDECAR)
+
+
+def _lines(sidecars: Sidecars, name: str) -> Iterator[str]:
+    if path := sidecars.get(name):
         with path.open(encoding="utf-8", newline="\n") as lines:
             yield from (line[:-1] for line in lines)
