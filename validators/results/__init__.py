@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from validators.formats import Depth, Format, Kind
+from validators.results import native
 from validators.signatures import Head, xml_root
 
 _MZTAB_VERSION = re.compile(r'^"?MTD"?[\t,;]"?mzTab-version\W*(\d)', re.I | re.M)
@@ -42,4 +43,5 @@ FORMATS: tuple[Format, ...] = (
     _format("psi-mi-xml", "PSI-MI XML", Kind.INTERACTIONS, Depth.STRUCTURE, xml_root("entrySet")),
     _format("mztab-m", "mzTab-M", Kind.RESULT, Depth.FULL, _is_mztab_m, ".mztab"),
     _format("mztab", "mzTab", Kind.RESULT, Depth.FULL, _is_mztab, ".mztab"),
+    *native.FORMATS,
 )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
+from typing import Any
 
 from validators.findings import BadData, Findings, Location, Rule, Severity
 from validators.signatures import HEAD_BYTES
@@ -33,6 +34,12 @@ MAYBE_CUT_OFF = Rule(
     "The last row, {row:,}, has no line end, so the file may have been cut off.",
     "Check that this row is whole and is really the last.",
 )
+SHORT_ROW = Rule(
+    "table.short-row",
+    Severity.ERROR,
+    "Row {row:,} has only {cells} of {columns} cells.",
+    "Part of the row is lost, or a line break has split it. Copy or export the file again.",
+)
 EXTRA_CELLS = Rule(
     "table.extra-cells",
     Severity.ERROR,
@@ -61,8 +68,8 @@ class Shape:
     least_cells: int = 0
     # For a row with more cells than the header; none where the last column spills over, joined by tabs.
     extra_cells: Rule | None = EXTRA_CELLS
-    # Its writer ends every line, so a last line that is not ended is suspect even when it is wide enough.
-    ends_lines: bool = False
+    # A program ends every line and drops no cell, so there a short row anywhere is damage.
+    by_program: bool = False
 
 
 @dataclass(frozen=True)
@@ -74,6 +81,7 @@ class Table:
     findings: Findings
     workbook: Workbook | None = None
     shape: Shape = Shape()
+    standard: str = ""  # where only a standard asks for such a table, faults in cells count only under it
 
     def rows(self) -> Iterator[Row]:
         """Cells are as typed, but for the white space around them."""
@@ -91,15 +99,21 @@ class Table:
             if cells[-1].strip() != names[-1] or tuple(map(clean_cell, cells)) != names:
                 yield number, cells
 
-    def shaped(self, shape: Shape) -> "Table":
-        return replace(self, shape=shape)
-
     def quiet(self) -> "Table":
         """For looking ahead, without reporting what will be met again."""
         return replace(self, findings=Findings())
 
     def at(self, row: int, column: int) -> Location:
         return {"row": int(row), "column": self.header.names[column]}
+
+    def report(self, rule: Rule, row: int, column: int, value: object = "", **details: Any) -> None:
+        """Records a fault in one cell. The rule's texts may name the `row` and the `column`."""
+        name = self.header.names[column]
+        at = self.at(row, column)
+        self.findings.add(self.bound(rule), at, value=value, row=int(row), column=name, **details)
+
+    def bound(self, rule: Rule) -> Rule:
+        return replace(rule, standard=self.standard) if self.standard else rule
 
     def _workbook_rows(self, workbook: Workbook) -> Iterator[tuple[int, list[str]]]:
         return islice(enumerate(workbook.rows(self.header.sheet), start=1), self.header.row, None)
@@ -130,18 +144,20 @@ class Table:
         width = len(self.header.names)
         if cells < max(usual, self.shape.least_cells):
             raise BadData(CUT_OFF.finding({"row": row}, row=row, cells=cells, columns=width))
-        if self.shape.ends_lines or cells < (usual or width):
+        if self.shape.by_program or cells < (usual or width):
             self.findings.add(MAYBE_CUT_OFF, {"row": row}, row=row)
 
     def _fitted(self, row: int, cells: list[str], width: int) -> list[str]:
         if len(cells) < width:
+            if self.shape.by_program and len(cells) < self.shape.least_cells:
+                self.findings.add(SHORT_ROW, {"row": row}, row=row, cells=len(cells), columns=width)
             return cells + [""] * (width - len(cells))
         filled = filled_width(cells)
         if filled > width and self.shape.extra_cells is None:
             return [*cells[: width - 1], "\t".join(cells[width - 1 : filled])]
         if filled > width and self.shape.extra_cells:
             self.findings.add(
-                self.shape.extra_cells,
+                self.bound(self.shape.extra_cells),
                 {"row": row},
                 value=cells[filled - 1],
                 row=row,

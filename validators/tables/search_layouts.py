@@ -1,0 +1,233 @@
+"""The tables that search engines write, told apart by their columns. Light to import."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from validators.signatures import Head
+from validators.tables.headers import Header, has_header
+
+PARQUET_MAGIC = b"PAR1"
+_PARQUET_TAIL_BYTES = 4 << 20
+# In Parquet's footer, a column's name follows a field tag and the name's length.
+_PARQUET_NAME = re.compile(rb"\x18[\x01-\x7f]([A-Za-z][\w.]*)(?=[\x00\x15\x25\x4c\x6c])")
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """One of an engine's tables. Apart from the `signature`, any column named here may be absent."""
+
+    format: str
+    name: str
+    signature: tuple[str, ...]
+    numbers: tuple[str, ...] = ()  # columns whose cells must be numbers
+    proteins: tuple[str, ...] = ()  # the first of these that is there lists a row's proteins
+    intensities: tuple[str, ...] = ()  # patterns that capture a sample's name; the first with a match counts
+    last_filled: str = ""  # rows may stop after this column; by default they run to the header's end
+    one_of: tuple[str, ...] = ()  # needed besides, where people's own tables may have the signature too
+    spills: bool = False  # further proteins or peptides run on into cells past the header's end
+
+    def fits(self, header: Header) -> bool:
+        return header.has(*self.signature) and (not self.one_of or header.find(*self.one_of) is not None)
+
+
+SOFTWARE = {
+    "maxquant": "MaxQuant",
+    "fragpipe": "FragPipe",
+    "diann": "DIA-NN",
+    "sage": "Sage",
+    "percolator": "Percolator",
+    "crux": "Crux",
+    "omssa-csv": "OMSSA",
+    "spectrast": "SpectraST",
+}
+
+_MAXQUANT_SAMPLES = (
+    "LFQ intensity (.+)",
+    r"Reporter intensity corrected (\d+ .+)",
+    r"Reporter intensity corrected (\d+)",
+    "Intensity (?!.*___)(.+)",
+    "(Intensity)",
+)
+_FRAGPIPE_SAMPLES = ("(.+) MaxLFQ Intensity", "(.+?)(?<! Unique)(?<! Total) Intensity")
+_DIANN_SAMPLES = (r"(?:.*[/\\])?([^/\\]+)\.(?:raw|d|mzml|wiff|dia)",)
+
+MAXQUANT_MSMS = Layout(
+    "maxquant",
+    "msms",
+    ("Raw file", "Scan number", "Modified sequence", "Proteins", "Mass error [ppm]"),
+    ("Scan number", "Charge", "m/z", "Mass", "Mass error [ppm]", "Retention time", "PEP", "Score"),
+    ("Proteins",),
+    last_filled="id",
+)
+MAXQUANT_EVIDENCE = Layout(
+    "maxquant",
+    "evidence",
+    ("Raw file", "Modified sequence", "Leading proteins"),
+    ("MS/MS scan number", "Charge", "m/z", "Mass error [ppm]", "Retention time", "PEP", "Score", "Intensity"),
+    ("Leading proteins",),
+    last_filled="id",
+)
+FRAGPIPE_PSM = Layout(
+    "fragpipe",
+    "psm",
+    ("Spectrum", "Spectrum File", "Peptide"),
+    ("Charge", "Retention", "Observed M/Z", "Calculated M/Z", "Delta Mass", "Hyperscore", "Intensity"),
+    ("Protein",),
+    last_filled="Protein",
+)
+DIANN_REPORT = Layout(
+    "diann",
+    "report",
+    ("Run", "Protein.Group", "Precursor.Id"),
+    ("Precursor.Charge", "Precursor.Quantity", "Q.Value", "RT", "PG.MaxLFQ", "Decoy"),
+    ("Protein.Group",),
+)
+SAGE_RESULTS = Layout(
+    "sage",
+    "results",
+    ("num_proteins", "peptide", "filename", "scannr"),
+    ("rank", "label", "expmass", "calcmass", "charge", "hyperscore", "rt", "spectrum_q", "protein_q"),
+    ("proteins",),
+)
+CRUX_MATCHES = Layout(
+    "crux",
+    "matches",
+    ("scan", "spectrum precursor m/z"),
+    ("charge", "spectrum precursor m/z", "peptide mass", "xcorr score", "xcorr rank"),
+    ("protein id",),
+    last_filled="protein id",
+)
+
+# The first that fits is taken, so the more particular come first.
+LAYOUTS = (
+    MAXQUANT_EVIDENCE,
+    MAXQUANT_MSMS,
+    Layout(
+        "maxquant",
+        "proteinGroups",
+        ("Majority protein IDs",),
+        ("Peptides", "Q-value", "Score", "Intensity"),
+        ("Majority protein IDs",),
+        _MAXQUANT_SAMPLES,
+        last_filled="id",
+    ),
+    *(
+        Layout(
+            "maxquant", name, signature, ("PEP", "Score"), ("Proteins",), _MAXQUANT_SAMPLES, last_filled="id"
+        )
+        for name, signature in (
+            ("peptides", ("N-term cleavage window",)),
+            ("sites", ("Positions within proteins", "Localization prob")),
+            ("modificationSpecificPeptides", ("Mass Fractional Part", "Protein Groups")),
+        )
+    ),
+    Layout(
+        "maxquant",
+        "scans",
+        ("Raw file", "Scan number"),
+        ("Scan number", "Retention time"),
+        last_filled="Scan number",
+    ),
+    Layout("maxquant", "summary", ("Raw file", "MS/MS submitted"), last_filled="MS/MS submitted"),
+    Layout(
+        "maxquant",
+        "features",
+        ("Raw file", "Number of isotopic peaks"),
+        ("m/z",),
+        last_filled="Number of isotopic peaks",
+    ),
+    Layout(
+        "maxquant", "evidence, in part", ("Raw file", "Modified sequence"), last_filled="Modified sequence"
+    ),
+    FRAGPIPE_PSM,
+    Layout(
+        "fragpipe",
+        "summary",
+        ("Protein ID", "Entry Name"),
+        ("Protein Probability", "Probability", "Spectral Count", "Combined Spectral Count"),
+        ("Protein",),
+        _FRAGPIPE_SAMPLES,
+        last_filled="Entry Name",
+        one_of=(
+            *("Protein Probability", "Protein Existence", "Protein Description", "Mapped Proteins"),
+            *("Probability", "Spectral Count", "Peptide Sequence", "ReferenceIntensity"),
+        ),
+    ),
+    DIANN_REPORT,
+    Layout("diann", "report, in part", ("File.Name", "Run", "Protein.Group"), proteins=("Protein.Group",)),
+    Layout(
+        "diann",
+        "matrix",
+        ("Protein.Group", "Protein.Names", "Genes"),
+        proteins=("Protein.Group",),
+        intensities=_DIANN_SAMPLES,
+        last_filled="Genes",
+    ),
+    Layout("diann", "statistics", ("File.Name", "Precursors.Identified"), ("Precursors.Identified",)),
+    SAGE_RESULTS,
+    CRUX_MATCHES,
+    Layout(
+        "percolator", "input", ("SpecId", "Label"), ("Label", "ScanNr", "ExpMass"), ("Proteins",), spills=True
+    ),
+    Layout(
+        "percolator",
+        "matches",
+        ("PSMId", "q-value"),
+        ("score", "q-value", "posterior_error_prob"),
+        ("proteinIds",),
+        spills=True,
+    ),
+    Layout(
+        "percolator",
+        "proteins",
+        ("ProteinId", "q-value", "posterior_error_prob"),
+        ("q-value", "posterior_error_prob"),
+        ("ProteinId",),
+        last_filled="posterior_error_prob",
+        spills=True,
+    ),
+    Layout(
+        "omssa-csv",
+        "hits",
+        ("Spectrum number", "Filename/id"),
+        ("Spectrum number", "E-value", "Mass", "Charge", "P-value"),
+        ("Defline", "Accession"),
+    ),
+    Layout("spectrast", "hits", ("### Query", "Rk", "Dot"), ("Rk", "Dot", "Delta", "Fval"), ("Proteins",)),
+)
+
+
+def layout_of(header: Header) -> Layout | None:
+    return next((layout for layout in LAYOUTS if layout.fits(header)), None)
+
+
+def written_by(format_id: str) -> Callable[[Head], bool]:
+    def fits(header: Header) -> bool:
+        layout = layout_of(header)
+        return layout is not None and layout.format == format_id
+
+    in_text = has_header(fits)
+    return lambda head: fits(_parquet_header(head)) if head.data.startswith(PARQUET_MAGIC) else in_text(head)
+
+
+def is_maxquant(head: Head) -> bool:
+    if head.xml_root:
+        return head.xml_root == "MaxQuantParams"
+    return is_maxquant_parameters(head.text) or written_by("maxquant")(head)
+
+
+def is_maxquant_parameters(text: str) -> bool:
+    return text.startswith("Parameter\tValue\nVersion\t") and "\nPSM FDR\t" in text
+
+
+def _parquet_header(head: Head) -> Header:
+    """Good enough to recognise by, and spares importing pyarrow."""
+    with head.source.open() as stream:
+        if stream.seekable():
+            stream.seek(max(head.source.size - _PARQUET_TAIL_BYTES, 0))
+        tail = b""
+        while block := stream.read(_PARQUET_TAIL_BYTES):
+            tail = tail[-_PARQUET_TAIL_BYTES:] + block
+    footer = tail[-8 - int.from_bytes(tail[-8:-4], "little") :] if tail.endswith(PARQUET_MAGIC) else b""
+    return Header(tuple(dict.fromkeys(name.decode() for name in _PARQUET_NAME.findall(footer))))

@@ -1,0 +1,68 @@
+"""How well a row would do as the header of each kind of table. A table with a fault still scores."""
+
+import re
+
+from validators.signatures import Head
+from validators.tables import columns
+from validators.tables.headers import Header
+
+GCMS_COLUMNS = (columns.NAME, columns.RET_TIME, columns.PEAK_ION, columns.VALUE)
+FEATURE_COLUMNS = (columns.RETENTION_TIME, columns.MZ, columns.CHARGE)
+MITAB_LEAST_COLUMNS = 15
+
+_COMPOUND_COLUMNS = (columns.METABOLITE, columns.LIPID, columns.HMDB, columns.PUBCHEM, columns.REFMET)
+_PEPTIDES = columns.Column("Peptide", "(?:modified|annotated)?(?:peptide|(?:peptide)?sequence)")
+_SDRF_COLUMN = re.compile(r"(?:characteristics|comment|factor value)\s*\[", re.I)
+_MITAB_INTERACTORS = re.compile(r'(?:"?[\w -]+:[^\t\n]+|-)\t(?:"?[\w -]+:[^\t\n]+|-)\t')
+
+
+def is_gcms(header: Header) -> int:
+    exact = [column for column in GCMS_COLUMNS if column.find(header) is not None]
+    if not exact:
+        return 0
+    meant = sum(column.meant(header) is not None for column in GCMS_COLUMNS)
+    its_own = columns.PEAK_ION in exact or (columns.RET_TIME in exact and columns.MZ.find(header) is None)
+    near = sum(header.nearest(column.name) is not None for column in GCMS_COLUMNS)
+    return len(exact) + meant if (its_own and meant >= 2) or near == len(GCMS_COLUMNS) else 0
+
+
+def is_hipc_proteins(header: Header) -> int:
+    if len(header.names) < 2:
+        return 0
+    protein, intensity = columns.PROTEIN.find(header) is not None, _has_intensities(header)
+    if protein and intensity:
+        return 2
+    if not (protein or intensity) or _PEPTIDES.find(header) is not None:
+        return 0
+    if protein:
+        return len(header.names) == 2 or columns.INTENSITY.meant(header) is not None
+    return columns.PROTEIN.meant(header) is not None and not is_hipc_metabolites(header)
+
+
+def is_hipc_metabolites(header: Header) -> int:
+    features = sum(column.find(header) is not None for column in FEATURE_COLUMNS)
+    compounds = sum(column.find(header) is not None for column in _COMPOUND_COLUMNS)
+    if not (features or compounds) or header.has("Protein") or _PEPTIDES.find(header) is not None:
+        return 0
+    if _has_intensities(header):
+        return 1 + features + compounds if compounds or features + header.has("Name") >= 2 else 0
+    return features if features == len(FEATURE_COLUMNS) and (compounds or header.has("Name")) else 0
+
+
+def is_sdrf(header: Header) -> int:
+    bracketed = sum(_SDRF_COLUMN.match(name) is not None for name in header.names)
+    return bracketed if bracketed >= 3 or (bracketed and header.has("source name")) else 0
+
+
+def is_mitab(head: Head) -> bool:
+    """The header is optional and has no fixed names, so the first two rows are looked at."""
+    return any(
+        line.count("\t") >= MITAB_LEAST_COLUMNS - 1
+        and (_MITAB_INTERACTORS.match(line) is not None)
+        and ("taxid:" in line or "MI:" in line)
+        for line in head.text.lstrip().split("\n", 3)[:3]
+    )
+
+
+def _has_intensities(header: Header) -> bool:
+    return bool(columns.intensity_columns(header) or columns.misspelt_intensity_columns(header))
