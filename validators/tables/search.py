@@ -40,7 +40,6 @@ DECOY_MARKS = {
 CONTAMINANT_MARKS = {"Potential contaminant": "+", "Contaminant": "+", "Is Contaminant": "true"}
 # Engines that write these keep what failed their threshold.
 Q_VALUE_COLUMNS = {"percolator": "q-value", "sage": "protein_q"}
-NOT_DATA = "defaultdirection"  # Percolator's input may give starting weights as a first row
 
 _BETWEEN_PROTEINS = re.compile(r"[;,\t]")
 _DESCRIPTION = re.compile(r"(?<![;,\t]) [^\t]*")  # OMSSA gives the database's whole header line
@@ -59,8 +58,7 @@ def read(reading: Reading) -> None:
     numbers, names, summary = Numbers(table, numeric), NamesWriter(reading), IntensitySummary(list(samples))
     with ExitStack() as stack:
         writer = stack.enter_context(IdentificationWriter(reading)) if matcher else None
-        for chunk in frames_of(present([0, *numeric, *map(header.find, named)])):
-            frame = chunk[[cell.lower() != NOT_DATA for cell in texts(chunk, 0)]]
+        for frame in frames_of(present([*numeric, *map(header.find, named)])):
             values = numbers.read(frame)
             summary.add(values[list(samples.values())].to_numpy())
             rows = _Rows(header, layout, frame, values)
@@ -91,6 +89,7 @@ def _open(reading: Reading) -> tuple[Table, Layout, Frames]:
         least_cells=len(table.header.names) if last is None else last + 1,
         extra_cells=None if layout.spills else UNNAMED_CELLS,
         by_program=True,
+        not_data=layout.not_data,
     )
     table = replace(table, shape=shape)
     return table, layout, parquet.frames if parquet else partial(frames, table)

@@ -25,6 +25,7 @@ class Layout:
     intensities: tuple[str, ...] = ()  # patterns that capture a sample's name; the first with a match counts
     last_filled: str = ""  # rows may stop after this column; by default they run to the header's end
     one_of: tuple[str, ...] = ()  # needed besides, where people's own tables may have the signature too
+    not_data: str = ""  # as in `Shape`
     spills: bool = False  # further proteins or peptides run on into cells past the header's end
 
     def fits(self, header: Header) -> bool:
@@ -168,7 +169,13 @@ LAYOUTS = (
     SAGE_RESULTS,
     CRUX_MATCHES,
     Layout(
-        "percolator", "input", ("SpecId", "Label"), ("Label", "ScanNr", "ExpMass"), ("Proteins",), spills=True
+        "percolator",
+        "input",
+        ("SpecId", "Label"),
+        ("Label", "ScanNr", "ExpMass"),
+        ("Proteins",),
+        not_data="defaultdirection",
+        spills=True,
     ),
     Layout(
         "percolator",

@@ -70,6 +70,7 @@ class Shape:
     extra_cells: Rule | None = EXTRA_CELLS
     # A program ends every line and drops no cell, so there a short row anywhere is damage.
     by_program: bool = False
+    not_data: str = ""  # the first cell, in lower case, of rows that hold something else
 
 
 @dataclass(frozen=True)
@@ -90,9 +91,9 @@ class Table:
 
     def raw_rows(self) -> Iterator[tuple[int, list[str]]]:
         """Faster than `rows`, since the cells are not trimmed."""
-        names, width = self.header.names, len(self.header.names)
+        names, width, not_data = self.header.names, len(self.header.names), self.shape.not_data
         for number, cells in self._workbook_rows(self.workbook) if self.workbook else self._text_rows():
-            if not any(map(str.strip, cells)):
+            if not any(map(str.strip, cells)) or (not_data and cells[0].lower() == not_data):
                 continue
             if len(cells) != width:
                 cells = self._fitted(number, cells, width)
