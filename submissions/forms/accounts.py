@@ -1,11 +1,9 @@
 from django import forms
-from django.contrib.auth.password_validation import validate_password
+from django.contrib.auth.password_validation import password_validators_help_text_html, validate_password
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from submissions.models import ApiToken, User
-
-PASSWORD_ADVICE = _("At least 8 characters, and not a common password. A few words make a good one.")
 
 
 class ProfileForm(forms.ModelForm):
@@ -41,7 +39,7 @@ class FirstAdministratorForm(SignupDetailsForm):
     password = forms.CharField(
         label=_("Password"),
         strip=False,
-        help_text=PASSWORD_ADVICE,
+        help_text=password_validators_help_text_html(),
         validators=[validate_password],
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
     )

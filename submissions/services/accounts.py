@@ -37,12 +37,18 @@ def add_user(*, email: str, name: str = "", curator: bool = False, administrator
     user.name = name or user.name
     user.is_superuser |= administrator
     user.save()
-    EmailAddress.objects.update_or_create(
-        user=user, email=email, defaults={"verified": True, "primary": True}
-    )
+    vouch_for_address(user=user)
     if curator:
         set_curator(user=user, is_curator=True)
     return user
+
+
+def vouch_for_address(*, user: User) -> None:
+    """On the operator's word, the user's address is their only one, and counts as verified."""
+    EmailAddress.objects.filter(user=user).exclude(email=user.email).delete()
+    EmailAddress.objects.update_or_create(
+        user=user, email=user.email, defaults={"verified": True, "primary": True}
+    )
 
 
 def set_curator(*, user: User, is_curator: bool) -> None:
