@@ -1,0 +1,1 @@
+"""Seeded generators of small, realistic files, for tests, benchmarks and the demo."""
