@@ -1,7 +1,7 @@
 """The compact list of a file's spectra that links, plots and the viewer work from."""
 
 import math
-from array import array
+import struct
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -30,13 +30,14 @@ ROW = np.dtype(
         ("id_end", "<i8"),  # in the ids' sidecar, so that one id is read without the others
     ]
 )
+_PACKED_ROW = struct.Struct("<qhhddqddqq")
 
 
 class SpectrumIndexWriter:
     def __init__(self, sidecars: Path) -> None:
         self._sidecars = sidecars
         self._ids = bytearray()
-        self._numbers = array("d")
+        self._rows = bytearray()
 
     def add(
         self,
@@ -53,19 +54,13 @@ class SpectrumIndexWriter:
         offset: int = UNKNOWN,
     ) -> None:
         self._ids += spectrum_id.replace("\n", " ").encode(errors="replace") + b"\n"
-        self._numbers.extend(
-            (
-                *(scan, level, charge, seconds, precursor_mz, peaks),
-                *(total_intensity, base_peak_intensity, offset, len(self._ids)),
-            )
-        )
+        self._rows += _PACKED_ROW.pack(
+            scan, level, charge, seconds, precursor_mz, peaks,
+            total_intensity, base_peak_intensity, offset, len(self._ids),
+        )  # fmt: skip
 
     def save(self) -> "SpectrumIndex":
-        names = ROW.names or ()
-        columns = np.frombuffer(self._numbers).reshape(-1, len(names)).T
-        rows = np.empty(columns.shape[1], ROW)
-        for name, column in zip(names, columns, strict=True):
-            rows[name] = column
+        rows = np.frombuffer(self._rows, ROW)
         np.save(self._sidecars / ROWS_SIDECAR, rows)
         (self._sidecars / IDS_SIDECAR).write_bytes(self._ids)
         return SpectrumIndex(rows, self._sidecars / IDS_SIDECAR)

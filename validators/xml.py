@@ -199,6 +199,8 @@ def _parse(parser: etree.XMLPullParser, chunks: Iterable[bytes]) -> Iterator[lis
         ended = True
         parser.close()
     except etree.XMLSyntaxError as error:
+        if not ended:
+            yield list(parser.read_events())  # what came before the fault is sound
         raise _explain(error, chunk, ended=ended) from error
     yield list(parser.read_events())
 

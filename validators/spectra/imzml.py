@@ -1,0 +1,138 @@
+"""imzML (https://www.ms-imaging.org/imzml/): mzML whose arrays lie in an .ibd file beside it."""
+
+import hashlib
+import uuid
+from collections.abc import Mapping
+from typing import BinaryIO
+
+import numpy as np
+
+from validators.findings import BadData, Findings, Rule, Severity
+from validators.reading import Reading
+from validators.source import BUFFER_BYTES, Source
+from validators.spectra.arrays import BadArray, Decoder, Encoding
+from validators.spectra.model import Spectrum, Wanted, whole
+from validators.spectra.mzml import Document, fetch_from
+from validators.spectra.mzml_layout import ArrayLayout
+from validators.spectra.survey import surveying
+from validators.spectra.terms import Term, Values, by_accession
+from validators.spectra.unpacking import unpacked
+
+IBD = ".ibd"
+_UUID = "IMS:1000080"
+_OFFSET = "IMS:1000102"
+_ENCODED_LENGTH = "IMS:1000104"
+_CHECKSUMS = {"IMS:1000090": "MD5", "IMS:1000091": "SHA-1", "IMS:1000092": "SHA-256"}
+_UUID_BYTES = 16
+
+MISSING_IBD = Rule(
+    "imzml.missing-ibd",
+    Severity.ERROR,
+    "The .ibd file, which holds this image's spectra, is missing.",
+    "Add the .ibd file of the same name, in the same folder.",
+)
+IBD_CUT_OFF = Rule(
+    "imzml.ibd-cut-off",
+    Severity.ERROR,
+    "The .ibd file is cut off: it has {size:,} bytes, but a spectrum reaches to byte {needed:,}.",
+    "Copy the .ibd file again, and check that it belongs to this imzML file.",
+)
+WRONG_IBD = Rule(
+    "imzml.wrong-ibd",
+    Severity.ERROR,
+    "The .ibd file belongs to another image: its UUID is {found}, not {value}.",
+    "Upload the .ibd file that was exported together with this imzML file.",
+)
+DAMAGED_IBD = Rule(
+    "imzml.ibd-checksum",
+    Severity.ERROR,
+    "The .ibd file has changed since it was written: its {name} checksum is not {value}.",
+    "Copy the .ibd file again, or export both files again.",
+)
+STALE_LABEL = Rule(
+    "imzml.stale-label",
+    Severity.WARNING,
+    "The {name} given for the .ibd file is wrong, but its {right} checksum shows that the file is intact.",
+    "The exporting program left an old value in place. Strict programs may refuse the pair.",
+)
+UNLABELLED = Rule(
+    "imzml.unlabelled",
+    Severity.WARNING,
+    "The imzML file gives no {name} for its .ibd file, so the pair cannot be fully checked.",
+    "A newer version of the exporting program may write one.",
+)
+
+
+def read(reading: Reading) -> None:
+    source = reading.source
+    if IBD not in source.parts:
+        raise BadData(MISSING_IBD.finding({"part": IBD}))
+    with source.open() as stream, reading.seekable(IBD).open("rb") as ibd, surveying(reading) as survey:
+        document = Document(reading, survey, _IbdArrays(ibd, source.size), survey.check_for_hole)
+        document.read(stream)
+        _check_pairing(source, by_accession(document.file_terms), reading.findings)
+
+
+def fetch(wanted: Wanted) -> Spectrum:
+    with wanted.source.open() as stream, unpacked(wanted.source, IBD) as path, path.open("rb") as ibd:
+        return fetch_from(stream, _IbdArrays(ibd, wanted.source.size), wanted)
+
+
+class _IbdArrays:
+    def __init__(self, ibd: BinaryIO, file_bytes: int) -> None:
+        self._ibd = ibd
+        self._size = ibd.seek(0, 2)
+        self._decoder = Decoder(file_bytes)
+
+    def load(self, array: ArrayLayout, encoding: Encoding, values: Values, declared: int) -> np.ndarray:
+        offset, size = whole(array.value(_OFFSET, values)), whole(array.value(_ENCODED_LENGTH, values))
+        # Writers get the encoded length wrong more often than the count, which is what readers go by.
+        if not encoding.compression and encoding.unpack is np.frombuffer and declared >= 0:
+            size = declared * encoding.dtype.itemsize
+        if size and (size < 0 or offset < _UUID_BYTES):
+            raise BadArray("its place in the .ibd file is missing or impossible")
+        if size and offset + size > self._size:
+            raise BadData(IBD_CUT_OFF.finding({"part": IBD}, size=self._size, needed=offset + size))
+        self._decoder.check_size(size)
+        self._ibd.seek(offset if size else 0)
+        return self._decoder.decode(self._ibd.read(size), encoding, declared)
+
+
+def _check_pairing(source: Source, terms: Mapping[str, Term], findings: Findings) -> None:
+    stated = {name: terms[key].value.strip().lower() for key, name in _CHECKSUMS.items() if key in terms}
+    stated = {name: checksum for name, checksum in stated.items() if checksum}
+    start, actual = _digests(source, list(stated))
+    wrong = [name for name in stated if stated[name] != actual[name]]
+    right = [name for name in stated if name not in wrong]
+    label = terms[_UUID].value.strip() if _UUID in terms else ""
+    for name, given in (("UUID", label), ("checksum", stated)):
+        if not given:
+            findings.add(UNLABELLED, group=name, name=name)
+    if label and not _is_uuid(label, start):
+        wrong.insert(0, "UUID")
+    if wrong and right:
+        findings.add(STALE_LABEL, {"part": IBD}, name=" and ".join(wrong), right=right[0])
+    elif "UUID" in wrong:
+        findings.add(WRONG_IBD, {"part": IBD}, value=label, found=uuid.UUID(bytes=start))
+    elif wrong:
+        findings.add(DAMAGED_IBD, {"part": IBD}, value=stated[wrong[0]], name=wrong[0])
+
+
+def _digests(source: Source, names: list[str]) -> tuple[bytes, dict[str, str]]:
+    """The .ibd's first 16 bytes, and its checksums."""
+    hashes = {name: hashlib.new(name.replace("-", "").lower(), usedforsecurity=False) for name in names}
+    with source.open(IBD) as ibd:
+        start = data = ibd.read(_UUID_BYTES)
+        while data:
+            for digest in hashes.values():
+                digest.update(data)
+            data = ibd.read(BUFFER_BYTES)
+    return start.ljust(_UUID_BYTES, b"\0"), {name: digest.hexdigest() for name, digest in hashes.items()}
+
+
+def _is_uuid(label: str, start: bytes) -> bool:
+    try:
+        stated = uuid.UUID(label)
+    except ValueError:
+        return False
+    return start in (stated.bytes, stated.bytes_le)  # Windows programs write the second

@@ -1,0 +1,123 @@
+"""Mascot generic format: https://www.matrixscience.com/help/data_file_help.html"""
+
+import math
+import re
+from collections.abc import Iterator
+
+from validators.findings import BadData, Rule, Severity
+from validators.reading import Reading
+from validators.spectra.model import Spectrum, Traits, Wanted, as_level, number, polarity_in
+from validators.spectra.peak_text import CUT_OFF, Entry, PeakText, fetch_text, read_text
+from validators.spectra.survey import BAD_VALUE
+from validators.spectrum_index import UNKNOWN
+
+_BEGIN, _END = b"BEGIN IONS", b"END IONS"
+_COMMENT = (b"#", b";", b"!", b"/")
+_CHARGE = re.compile(rb"([+-]?)(\d{1,3})(?:\.0*)?([+-]?)(\s*(?:,|and)[\s\d,and+-]*)?")
+_FIRST_OF_RANGE = re.compile(rb"(?<=\d)[-,]")
+_SCAN = re.compile(rb"\d{1,18}\b")
+_SCAN_IN_TITLE = re.compile(
+    r"\bscans?\s*[=:]\s*\"?(\d{1,18})\b|\.(\d{1,18})\.\d+\.\d*(?:\.dta)?(?:\s|$)", re.I
+)
+
+UNPAIRED = Rule(
+    "mgf.unpaired",
+    Severity.ERROR,
+    "Line {line:,} reads {value}, but the {missing} before it is missing.",
+    "Part of the file was lost, or a file that was cut off was joined to another. Export it again.",
+)
+NO_PRECURSOR = Rule(
+    "mgf.no-precursor",
+    Severity.WARNING,
+    "The spectrum at line {line:,} has no PEPMASS.",
+    "Search engines need the precursor's m/z. For electron ionisation spectra, nothing is wrong.",
+)
+STRAY_LINE = Rule(
+    "mgf.stray-line",
+    Severity.WARNING,
+    "Line {line:,} belongs to no spectrum, and was passed over: “{value}”.",
+    "Check that no spectrum was damaged here. Comments start with #.",
+)
+
+# By name in capitals: the value and its line.
+Parameters = dict[bytes, tuple[bytes, int]]
+
+
+def read(reading: Reading) -> None:
+    read_text(reading, _spectra, marks_its_end=True)
+
+
+def fetch(wanted: Wanted) -> Spectrum:
+    return fetch_text(wanted, _spectra)
+
+
+def _spectra(text: PeakText, entries: Iterator[Entry]) -> Iterator[Spectrum]:
+    defaults: Parameters = {}
+    parameters = defaults
+    spectrum, count, line, other = None, 0, 0, b""
+    for line, numbers, other in entries:
+        if numbers and spectrum:
+            text.add_peaks(spectrum, line, numbers)
+        elif not numbers and (not other or other.startswith(_COMMENT)):
+            continue
+        elif b"=" in other:
+            name, _, value = other.partition(b"=")
+            parameters[name.strip().upper()] = (value.strip(), line)
+        elif other.upper() == _BEGIN:
+            if spectrum:
+                text.findings.add(UNPAIRED, {"line": line}, value=_BEGIN, missing=_END, line=line)
+            spectrum = Spectrum(f"index={count}", offset=line)
+            parameters = {name: defaults[name] for name in (b"CHARGE", b"IONMODE") if name in defaults}
+        elif other.upper() == _END and spectrum:
+            yield _described(spectrum, parameters, text)
+            spectrum, parameters, count = None, defaults, count + 1
+        elif other.upper() == _END:
+            text.findings.add(UNPAIRED, {"line": line}, value=_END, missing=_BEGIN, line=line)
+        elif spectrum:
+            text.refuse(line, other, "a peak or a parameter")
+        else:
+            text.findings.add(
+                STRAY_LINE, {"line": line}, value=other or numbers.partition(b"\n")[0], line=line
+            )
+    if spectrum or (other and _BEGIN.startswith(other.upper())):
+        start = spectrum.offset if spectrum else line
+        reason = "the spectrum that starts there has no END IONS"
+        raise BadData(CUT_OFF.finding({"line": start}, line=start, reason=reason))
+
+
+def _described(spectrum: Spectrum, parameters: Parameters, text: PeakText) -> Spectrum:
+    def given(name: bytes) -> bytes:
+        return parameters[name][0] if name in parameters else b""
+
+    def warn(name: bytes) -> None:
+        text.findings.add(BAD_VALUE, {"line": parameters[name][1]}, value=given(name), name=name)
+
+    spectrum.id = given(b"TITLE").decode() or spectrum.id
+    spectrum.scan = _scan(given(b"SCANS"), spectrum.id)
+    level = as_level(number(given(b"MSLEVEL")))
+    spectrum.level = level if level > 0 else 2
+    if precursor := given(b"PEPMASS").split():
+        spectrum.precursor_mz = number(precursor[0])
+        if math.isnan(spectrum.precursor_mz):
+            text.refuse(parameters[b"PEPMASS"][1], b"PEPMASS=" + given(b"PEPMASS"), "the precursor's m/z")
+    elif spectrum.level > 1:
+        text.findings.add(NO_PRECURSOR, {"line": spectrum.offset}, line=spectrum.offset)
+    if seconds := given(b"RTINSECONDS"):
+        spectrum.seconds = number(_FIRST_OF_RANGE.split(seconds)[0])
+        if math.isnan(spectrum.seconds):
+            warn(b"RTINSECONDS")
+    sign = b""
+    if charge := _CHARGE.fullmatch(b"".join(precursor[2:3]) or given(b"CHARGE")):
+        sign = charge[1] or charge[3]
+        spectrum.charge = 0 if charge[4] else int(sign + charge[2])  # a choice of charges is no charge
+    elif given(b"CHARGE"):
+        warn(b"CHARGE")
+    spectrum.traits = Traits(polarity_in((given(b"IONMODE") or sign).decode()))
+    return spectrum
+
+
+def _scan(scans: bytes, title: str) -> int:
+    if first := _SCAN.match(scans):
+        return int(first[0])
+    in_title = _SCAN_IN_TITLE.search(title)
+    return int(in_title[1] or in_title[2]) if in_title else UNKNOWN
