@@ -2,6 +2,7 @@
 
 import re
 
+from validators.attachments import ARCHIVE, PARAMETERS, TEXT
 from validators.findings import Finding, Rule, Severity
 from validators.formats import Format
 from validators.registry import FORMATS
@@ -82,7 +83,12 @@ def check_name(head: Head, found: Format | None) -> Finding | None:
         looks_like, advice = _describe(head, found)
         labels = " or ".join(file_format.label for file_format in promised)
         return WRONG_CONTENT.finding(value=looks_like, extension=extension, promised=labels, advice=advice)
-    if not promised and not found and (stand_in := _stand_in(head)):
+    if (
+        extension not in (".html", ".htm", ".xhtml")
+        and not promised
+        and found in (None, TEXT, PARAMETERS)
+        and (stand_in := _stand_in(head))
+    ):
         return PLACEHOLDER.finding(value=stand_in[0], advice=stand_in[1])
     return None
 
@@ -101,12 +107,12 @@ def _describe(head: Head, found: Format | None) -> tuple[str, str]:
         return f"a folder without instrument data ({names})", "Copy the whole folder again, or rename it."
     if stand_in := _stand_in(head):
         return stand_in
-    if found and found.id != "archive":
+    if found and found not in (ARCHIVE, TEXT):
         return f"another format, {found.label}", _RENAME
     for magic, description in _CONTAINERS.items():
         if head.data.startswith(magic):
             return description
-    if found:
+    if found is ARCHIVE:
         return "a packed archive", _UNPACK
     if head.xml_root:
         return f"XML of another kind, with the root <{head.xml_root}>", _COPY_AGAIN

@@ -24,6 +24,7 @@ class Reading:
     facts: dict[str, Any] = field(default_factory=dict)  # small, plain JSON
     findings: Findings = field(default_factory=Findings)
     format: str = UNKNOWN_FORMAT
+    _plain: dict[Path, Path] = field(default_factory=dict, init=False, repr=False)
 
     def read_as(self, file_format: Format) -> None:
         self.format, self.kind, self.depth = file_format.id, file_format.kind, file_format.depth
@@ -32,8 +33,12 @@ class Reading:
 
     def seekable(self, part: str = "") -> Path:
         """A plain file on disk, for formats that cannot be read front to back."""
-        if not self.source.is_gzipped(part):
-            return self.source.parts[part]
+        stored = self.source.parts[part]
+        if stored not in self._plain:
+            self._plain[stored] = self._unpacked(part) if self.source.is_gzipped(part) else stored
+        return self._plain[stored]
+
+    def _unpacked(self, part: str) -> Path:
         with self.source.open(part) as packed, NamedTemporaryFile(dir=self.scratch, delete=False) as plain:
             shutil.copyfileobj(packed, plain, BUFFER_BYTES)
         return Path(plain.name)

@@ -10,6 +10,7 @@ from validators.source import Source
 from validators.text import decode_head
 
 HEAD_BYTES = 256 * 1024
+OLE2_MAGIC = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _XML_ROOT = re.compile(
     r"\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]|\[.*?\])*+>)\s*)*+<([\w.:-]+)", re.S

@@ -1,0 +1,145 @@
+"""Archives. One that holds a vendor's folder, or a wiff with its companions, is read as that data file."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from validators import instruments
+from validators.attachments import ZIP_MAGICS, is_tar
+from validators.attachments.members import Member, Unopenable, stream_members, verify, zip_members
+from validators.findings import BadData, Rule, Severity
+from validators.formats import Depth, Kind
+from validators.grouping import is_litter, place_of
+from validators.instruments.layouts import is_known_part
+from validators.misnamed import formats_promised_by
+from validators.reading import Reading
+from validators.signatures import Head
+from validators.source import Source, extension_of
+
+ESCAPES = Rule(
+    "archive.escapes",
+    Severity.ERROR,
+    "The member {value} would be unpacked outside the archive's own folder.",
+    "Pack the files again from inside their folder, so that no path begins with / or holds “..”.",
+)
+LINK = Rule(
+    "archive.link",
+    Severity.WARNING,
+    "The member {value} is a link or a device, not a file, and was passed over.",
+    "Pack the file itself in its place; with tar, add --dereference.",
+)
+TWICE = Rule(
+    "archive.member-twice",
+    Severity.WARNING,
+    "The archive holds {value} more than once; the last one counts.",
+    "Pack the files anew instead of adding to an old archive.",
+)
+HIDES_DATA = Rule(
+    "archive.hides-data",
+    Severity.WARNING,
+    "The archive is intact, but the data in it, such as {value}, is unchecked and does not count as data.",
+    "Upload the files themselves, plain or gzipped. An archive may hold one vendor folder or one wiff pair.",
+)
+KEPT = Rule(
+    "archive.kept",
+    Severity.INFO,
+    "The archive can be unpacked. What is in it is unchecked.",
+    "It is kept and published as an attachment. To have data checked, upload it plain or gzipped.",
+)
+UNOPENED = Rule(
+    "archive.unopened",
+    Severity.WARNING,
+    "The archive is packed with {value}, which IonDock cannot open, so nothing in it is checked.",
+    "Upload the files or the folder unpacked, or as a tar or an ordinary zip.",
+)
+NOT_INSTRUMENT_DATA = Rule(
+    "archive.not-instrument-data",
+    Severity.ERROR,
+    "{value} in the archive is named like an instrument's data, but is not, or lacks its main part.",
+    "Pack the whole folder, or the .wiff with its .wiff.scan, again.",
+)
+
+_SEALED = {b"7z": "7-Zip", b"Rar!": "RAR", b"\x28\xb5\x2f\xfd": "Zstandard"}
+Members = Callable[[Reading], Iterator[Member]]
+
+
+def read(reading: Reading) -> None:
+    try:
+        members = _members_reader(reading)
+        paths = _safe_paths(reading, members)
+        data_files = _instrument_files(paths)
+        if len(data_files) == 1:
+            _read_inside(reading, members, *data_files.popitem())
+            return
+        if members is zip_members:  # a tar has been read through already, to list it
+            verify(members(reading))
+    except Unopenable as method:
+        reading.depth = Depth.SIGNATURE
+        reading.findings.add(UNOPENED, value=method)
+        return
+    reading.facts["members"] = len(paths)
+    hidden = next(iter(data_files), None) or next(filter(_is_named_as_data, paths), None)
+    reading.findings.add(HIDES_DATA if hidden else KEPT, value=hidden or "")
+
+
+def _members_reader(reading: Reading) -> Members:
+    with reading.source.open() as stream:
+        start = stream.read(512)
+    for magic, method in _SEALED.items():
+        if start.startswith(magic) and not is_tar(start):
+            raise Unopenable(method)
+    return zip_members if start.startswith(ZIP_MAGICS) else stream_members
+
+
+def _safe_paths(reading: Reading, members: Members) -> list[str]:
+    paths: dict[str, None] = {}
+    for member in members(reading):
+        rule = (
+            ESCAPES if member.escapes else LINK if member.is_link else TWICE if member.path in paths else None
+        )
+        if rule:
+            reading.findings.add(rule, {"part": member.name}, value=member.name)
+        elif not is_litter(member.path):
+            paths[member.path] = None
+    return list(paths)
+
+
+def _instrument_files(paths: Sequence[str]) -> dict[str, dict[str, str]]:
+    """For each vendor folder or wiff, which part of it each member is."""
+    if any(is_known_part(path) for path in paths):  # packed from inside the folder
+        return {"The folder": {path: path for path in paths}}
+    names: dict[str, str] = {}
+    parts: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    for path in paths:
+        place = place_of(path)
+        if extension_of(place.data_file) in (".d", ".wiff") or (place.part and place.key.endswith(".raw")):
+            parts[names.setdefault(place.key, place.data_file)][path] = place.part
+    return parts
+
+
+def _read_inside(reading: Reading, members: Members, name: str, part_of: Mapping[str, str]) -> None:
+    inside = Source(extension_of(name), _unpack(reading, members, part_of))
+    head = Head.of(inside)
+    file_format = next((known for known in instruments.FORMATS if known.recognises(head)), None)
+    if file_format is None:
+        raise BadData(NOT_INSTRUMENT_DATA.finding({"part": name}, value=name))
+    reading.source = inside
+    reading.facts["archived"] = True
+    reading.read_as(file_format)
+
+
+def _unpack(reading: Reading, members: Members, part_of: Mapping[str, str]) -> dict[str, Path]:
+    parts = {}
+    for number, member in enumerate(members(reading)):
+        if member.escapes or member.is_link or member.path not in part_of:
+            verify([member])
+            continue
+        path = parts[part_of[member.path]] = reading.scratch / f"member-{number}"
+        with path.open("wb") as unpacked:
+            unpacked.writelines(member.chunks())
+    return parts
+
+
+def _is_named_as_data(path: str) -> bool:
+    attachments = (Kind.IMAGE, Kind.DOCUMENT, Kind.PARAMETERS, Kind.OTHER)
+    return any(known.kind not in attachments for known in formats_promised_by(extension_of(path)))

@@ -1,0 +1,55 @@
+"""Bruker's .d folders: timsTOF (TDF, TSF), and QTOF and FT-ICR (BAF, transients)."""
+
+from validators.findings import BadData, Rule, Severity
+from validators.instruments import BAF_MAGIC
+from validators.instruments.bruker_tims import read_tims
+from validators.instruments.parts import Folder, note_unknown_layout
+from validators.reading import Reading
+
+BAF_TAG = 0xBFA0  # the upper half of every block's type
+
+LOOSE_PART = Rule(
+    "bruker.loose-part",
+    Severity.ERROR,
+    "This is one part of a Bruker .d folder, and cannot be read without the others.",
+    "Upload the whole folder whose name ends in .d, or a zip of it.",
+)
+
+
+def read(reading: Reading) -> None:
+    if "" in reading.source.parts:
+        raise BadData(LOOSE_PART.finding())
+    folder = Folder(reading)
+    if tims := next(folder.matching(r"(analysis\.t[ds]f)(_bin)?"), None):
+        read_tims(folder, tims[1])
+    elif any(folder.matching(r"analysis\.baf(_idx|_xtr)?")):
+        _read_baf(folder)
+    else:
+        for transient in folder.matching("fid|ser"):
+            with folder.open(transient[0]) as file:
+                file.require(1, "the transient")
+        note_unknown_layout(reading, "Bruker's transients and imaging containers")
+
+
+def _read_baf(folder: Folder) -> None:
+    for name, holds in (
+        ("analysis.baf_idx", "the index of the spectra"),
+        ("analysis.baf_xtr", "their traces"),
+    ):
+        folder.require(name, holds)
+    if not folder.require("analysis.baf", "the spectra"):
+        return
+    with folder.open("analysis.baf") as file:
+        magic, *closing = file.unpack("<8s12x2Q", 0, "its header")
+        if magic != BAF_MAGIC:
+            if int.from_bytes(magic[6:], "little") != BAF_TAG:
+                raise file.damaged("it does not begin as Bruker's BAF files do", 0)
+            closing = []
+        if not any(closing):
+            note_unknown_layout(folder.reading, "this analysis.baf")
+        # The header points to two blocks that are written last.
+        for address in filter(None, closing):
+            length, tag = file.unpack("<I2xH", address, "its closing index")
+            if tag != BAF_TAG:
+                raise file.damaged("its closing index is not where its header says", address)
+            file.require(address + length, "its closing index")

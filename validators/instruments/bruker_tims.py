@@ -1,0 +1,147 @@
+"""timsTOF: an SQLite database lists the frames, and a binary file beside it holds one block for each."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from typing import Any
+
+import numpy as np
+import zstandard
+
+from validators.binary import Binary
+from validators.instruments.parts import COUNTS_DIFFER, NO_SPECTRA, UNFINISHED, Folder
+from validators.instruments.scans import Scans, describe
+from validators.limits import limits
+from validators.reading import Reading
+
+SQLITE_MAGIC = b"SQLite format 3\0"
+PER_SCAN_COMPRESSION, ZSTD_COMPRESSION = "1", "2"
+BLOCK_HEADER_BYTES = 8
+_ACQUISITIONS = {8: "DDA", 9: "DIA", 10: "PRM"}  # by MsMsType
+_POLARITIES = {"+": "positive", "-": "negative"}
+_COLUMNS = ("Id", "TimsId", "NumScans", "NumPeaks", "Time", "MsMsType", "SummedIntensities", "MaxIntensity")
+
+Frames = dict[str, np.ndarray]
+
+
+def read_tims(folder: Folder, name: str) -> None:
+    reading = folder.reading
+    if not all([folder.require(name, "the list of frames"), folder.require(f"{name}_bin", "the spectra")]):
+        return
+    with _database(folder, name) as (file, database):
+        settings = {str(key): str(value) for key, value in _rows(database, "GlobalMetadata", "Key", "Value")}
+        frames = _frames(file, database)
+        signs = {sign for (sign,) in _rows(database, "Frames", "Polarity")}
+    software = " ".join(settings.get(f"AcquisitionSoftware{key}", "") for key in ("", "Version"))
+    started = settings.get("AcquisitionDateTime", "")
+    describe(reading, instrument=settings.get("InstrumentName", ""), software=software, started=started)
+    if settings.get("ClosedProperly") == "0":
+        reading.findings.add(UNFINISHED)
+    with folder.open(f"{name}_bin") as blocks:
+        compression = settings.get("TimsCompressionType", "") if name.endswith("tdf") else "tsf"
+        _check_blocks(reading, blocks, frames, compression)
+    _record(reading, frames, settings, {_POLARITIES[sign] for sign in signs if sign in _POLARITIES})
+
+
+@contextmanager
+def _database(folder: Folder, name: str) -> Iterator[tuple[Binary, sqlite3.Connection]]:
+    path = folder.reading.seekable(folder.part(name))
+    with folder.open(name) as file:
+        magic, page_bytes, changes, pages, counted_at = file.unpack(">16sH6x2I60xI", 0, "its header")
+        if magic != SQLITE_MAGIC:
+            raise file.damaged("it is not an SQLite database", 0)
+        if changes == counted_at:  # only then is the count of pages up to date
+            file.require(pages * (1 << 16 if page_bytes == 1 else page_bytes), "its last page")
+        try:
+            with closing(sqlite3.connect(f"{path.absolute().as_uri()}?immutable=1", uri=True)) as database:
+                database.text_factory = lambda text: text.decode(errors="replace")
+                database.execute("PRAGMA trusted_schema = OFF")
+                database.execute("PRAGMA ignore_check_constraints = ON")
+                faults = [fault for (fault,) in database.execute("PRAGMA quick_check(1)")]
+                if faults != ["ok"]:
+                    raise file.damaged(f"SQLite finds a fault ({faults[0]})")
+                yield file, database
+        except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+            raise file.damaged(f"SQLite cannot read it ({error})") from error
+
+
+def _rows(database: sqlite3.Connection, table: str, *columns: str) -> Iterator[tuple[Any, ...]]:
+    """None from a table that is absent or a view, which could run for ever. An absent column is NULL."""
+    listed = "SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ? COLLATE NOCASE"
+    if database.execute(listed, [table]).fetchone():
+        present = {column[1].lower() for column in database.execute(f"PRAGMA table_info({table})")}
+        chosen = ", ".join(column if column.lower() in present else "NULL" for column in columns)
+        yield from database.execute(f"SELECT {chosen} FROM {table}")
+
+
+def _frames(file: Binary, database: sqlite3.Connection) -> Frames:
+    if not database.execute("PRAGMA table_info(Frames)").fetchone():
+        raise file.damaged("it has no table of frames")
+    try:
+        table = np.fromiter(_rows(database, "Frames", *_COLUMNS), np.dtype((float, len(_COLUMNS))))
+    except (ValueError, TypeError) as error:
+        raise file.damaged("its table of frames holds text in place of numbers") from error
+    return dict(zip(_COLUMNS, table.T, strict=True))
+
+
+def _check_blocks(reading: Reading, blocks: Binary, frames: Frames, compression: str) -> None:
+    filled = (frames["NumPeaks"] != 0) & (frames["TimsId"] >= 0)
+    wanted = np.nan_to_num(np.column_stack([frames[name] for name in _COLUMNS[:4]])[filled]).clip(0, 2**62)
+    unpacker = zstandard.ZstdDecompressor()
+    # From the end, so that a cut is found before gigabytes are unpacked.
+    blocks.require(int(wanted[:, 1].max(initial=-BLOCK_HEADER_BYTES)) + BLOCK_HEADER_BYTES, "its last frame")
+    for frame, start, scans, peaks in wanted.astype(np.int64).tolist():
+        length = _block_length(blocks, frame, start, scans, compression)
+        if compression == ZSTD_COMPRESSION and length > BLOCK_HEADER_BYTES:
+            unpacked = _unpacked_bytes(unpacker, blocks, frame, start, length)
+            if peaks and scans and unpacked != 4 * (scans + 2 * peaks):
+                value = f"frame {frame} does not hold the {peaks:,} peaks that are listed for it"
+                reading.findings.add(COUNTS_DIFFER, blocks.location(start), value=value)
+        reading.source.on_read(start)
+
+
+def _block_length(blocks: Binary, frame: int, start: int, scans: int, compression: str) -> int:
+    length, second = blocks.unpack("<2I", start, f"frame {frame}")
+    if length < BLOCK_HEADER_BYTES:
+        raise blocks.damaged(f"frame {frame} is not where the list of frames says", start)
+    if compression == PER_SCAN_COMPRESSION and scans < second:
+        # Each scan has its own offset here, and readers stop at the last scan that the database lists.
+        (length,) = blocks.unpack("<I", start + BLOCK_HEADER_BYTES + 4 * scans, f"frame {frame}")
+    elif compression == "tsf":  # the first length includes padding
+        length = min(length, BLOCK_HEADER_BYTES + second)
+    blocks.require(start + length, f"frame {frame}")
+    return int(length)
+
+
+def _unpacked_bytes(
+    unpacker: zstandard.ZstdDecompressor, blocks: Binary, frame: int, start: int, length: int
+) -> int:
+    limit = limits().max_array_bytes
+    packed = blocks.peek(start + BLOCK_HEADER_BYTES, min(length - BLOCK_HEADER_BYTES, limit))
+    try:
+        if zstandard.frame_content_size(packed) > limit:
+            raise blocks.damaged(
+                f"frame {frame} claims more than {limit:,} bytes, the limit for an array", start
+            )
+        return len(unpacker.decompress(packed, max_output_size=limit))
+    except zstandard.ZstdError as error:
+        raise blocks.damaged(f"frame {frame} cannot be unpacked", start) from error
+
+
+def _record(reading: Reading, frames: Frames, settings: dict[str, str], polarities: set[str]) -> None:
+    if not len(frames["Id"]):
+        reading.findings.add(NO_SPECTRA)
+        return
+    kinds = frames["MsMsType"]
+    scans = Scans(
+        seconds=frames["Time"],
+        total_intensity=frames["SummedIntensities"],
+        base_peak_intensity=frames["MaxIntensity"],
+        levels=np.where(kinds > 0, 2, 1),
+        polarities=polarities,
+        acquisition=next((name for kind, name in _ACQUISITIONS.items() if kind in kinds), ""),
+        counted_as="frames",
+    )
+    with suppress(KeyError, ValueError):
+        scans.mz_range = (float(settings["MzAcqRangeLower"]), float(settings["MzAcqRangeUpper"]))
+    scans.record(reading)

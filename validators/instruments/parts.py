@@ -1,0 +1,83 @@
+"""The parts of a vendor's folder, found in any letter case, and what can be amiss with any instrument's data."""
+
+import re
+from collections.abc import Iterator
+from contextlib import AbstractContextManager
+
+from validators.binary import Binary, open_binary
+from validators.findings import BadData, Rule, Severity
+from validators.formats import Depth
+from validators.reading import Reading
+from validators.text import decode
+
+MAX_TEXT_BYTES = 4 << 20
+
+MISSING_PART = Rule(
+    "instrument.missing-part",
+    Severity.ERROR,
+    "{value} is missing; it holds {holds}.",
+    "Upload the whole folder as the instrument wrote it, or a zip of it. Its parts may arrive in any order.",
+)
+NO_SPECTRA = Rule(
+    "instrument.no-spectra",
+    Severity.WARNING,
+    "The run holds no mass spectra.",
+    "Check that this is the acquisition that you meant, and not a failed or LC-only one.",
+)
+UNFINISHED = Rule(
+    "instrument.unfinished",
+    Severity.WARNING,
+    "The instrument did not mark this acquisition as finished.",
+    "If it was copied while the run was going on, copy it again. If the run was aborted, it ends early.",
+)
+COUNTS_DIFFER = Rule(
+    "instrument.counts-differ",
+    Severity.WARNING,
+    "The instrument's records disagree: {value}.",
+    "Check that the run opens to its end in the vendor's software, and that its parts are from one acquisition.",
+)
+UNKNOWN_LAYOUT = Rule(
+    "instrument.unknown-layout",
+    Severity.INFO,
+    "IonDock does not know the layout of {value}, so it cannot tell whether all scans are there.",
+    "Check that it opens in the vendor's software. An mzML conversion beside it would be checked in full.",
+)
+
+
+class Folder:
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self._spelled = {part.lower(): part for part in reading.source.parts}
+
+    def __contains__(self, name: str) -> bool:
+        return name.lower() in self._spelled
+
+    def matching(self, pattern: str) -> Iterator[re.Match[str]]:
+        return filter(None, (re.fullmatch(pattern, name, re.I) for name in sorted(self._spelled)))
+
+    def require(self, name: str, holds: str) -> bool:
+        """Notes a missing part and goes on, so that one report lists them all."""
+        if name not in self:
+            self.reading.findings.add(MISSING_PART, {"part": name}, value=name, holds=holds)
+        return name in self
+
+    def part(self, name: str) -> str:
+        return self._spelled[name.lower()]
+
+    def open(self, name: str) -> AbstractContextManager[Binary]:
+        return open_binary(self.reading, self.part(name))
+
+    def text(self, name: str) -> str:
+        """Of a part that only gives facts: nothing, if it is absent or unreadable."""
+        if name not in self:
+            return ""
+        try:
+            with self.open(name) as file:
+                return decode(file.peek(0, MAX_TEXT_BYTES))
+        except BadData:
+            return ""
+
+
+def note_unknown_layout(reading: Reading, of: str) -> None:
+    reading.depth = Depth.SIGNATURE
+    reading.findings.add(UNKNOWN_LAYOUT, value=of)

@@ -1,0 +1,24 @@
+"""Shimadzu: LabSolutions' .lcd and GCMSsolution's .qgd are compound files; Launchpad's .run is known by name."""
+
+from validators.compound import open_compound
+from validators.instruments.outside_reader import add_outside_facts
+from validators.instruments.parts import NO_SPECTRA, note_unknown_layout
+from validators.reading import Reading
+
+# Every other folder whose name ends in "Raw Data" is a mass spectrometer's.
+NOT_SPECTRA = ("LSS ", "LC ", "PDA ", "GC ")
+
+
+def read(reading: Reading) -> None:
+    if reading.source.extension == ".run":
+        note_unknown_layout(reading, "Shimadzu's .run files")
+        return
+    with open_compound(reading) as data:
+        raw = [folder for folder in data.folders if folder.endswith("Raw Data")]
+        if not raw:
+            raise data.file.damaged("it is an OLE2 compound file, but without Shimadzu's raw data")
+        spectra = tuple(f"{folder}/" for folder in raw if not folder.startswith(NOT_SPECTRA))
+        if not any(size for stream, size in data.streams.items() if stream.startswith(spectra)):
+            reading.findings.add(NO_SPECTRA)
+            return
+    add_outside_facts(reading, {"": "run.qgd" if "GCMS Raw Data" in raw else "run.lcd"})

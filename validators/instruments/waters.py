@@ -1,0 +1,120 @@
+"""Waters' .raw folder: for each function (a kind of scan), an index .IDX and its data .DAT."""
+
+import re
+
+import numpy as np
+
+from validators.binary import Binary, is_zeros
+from validators.instruments.parts import COUNTS_DIFFER, NO_SPECTRA, Folder, note_unknown_layout
+from validators.instruments.scans import Scans, describe, record_type
+from validators.reading import Reading
+
+FUNCTION_BYTES = 416
+POINTS_MASK = (1 << 22) - 1  # the bits above it say how the points are stored
+_COMMON = {"points": ("<u4", 4), "total": ("<f4", 8), "minutes": ("<f4", 12)}
+INDEX_ENTRIES = (
+    record_type({"offset": ("<u4", 0), **_COMMON}, 22),
+    record_type({"offset": ("<u8", 22), **_COMMON}, 30),
+)
+MRM_FUNCTION = 9
+_SOURCES = {"ES": "ESI", "EI": "EI", "CI": "CI", "AP": "APCI", "LD": "MALDI"}
+
+
+def read(reading: Reading) -> None:
+    folder = Folder(reading)
+    folder.require("_HEADER.TXT", "the description of the acquisition")
+    model = re.search(r"^\$\$ Instrument:([^#\n]*)", folder.text("_HEADER.TXT"), re.M)
+    describe(reading, instrument=model[1] if model else "")
+    kinds = _function_kinds(folder)
+    # A function that was never triggered leaves no files at all. The first one always runs.
+    present = {int(match[1]) for match in folder.matching(r"_func([0-9]{3,4})\.(dat|idx|sts|cdt|ind)")}
+    indexes = [_read_function(folder, number) for number in sorted(present | ({1} if kinds else set()))]
+    if kinds and present and max(present) > len(kinds):
+        reading.findings.add(
+            COUNTS_DIFFER, value=f"function {max(present)} has data but is not in _FUNCTNS.INF"
+        )
+    if any(index is None for index in indexes):
+        return
+    if filled := [index for index in indexes if index is not None and len(index)]:
+        _record(folder, filled, kinds)
+    else:
+        reading.findings.add(NO_SPECTRA)
+
+
+def _function_kinds(folder: Folder) -> list[int]:
+    if not folder.require("_FUNCTNS.INF", "the list of the kinds of scan"):
+        return []
+    with folder.open("_FUNCTNS.INF") as file:
+        functions = -(-file.size // FUNCTION_BYTES)
+        file.require(max(functions, "_FUNC001.IDX" in folder) * FUNCTION_BYTES, "the last function")
+        return [file.peek(number * FUNCTION_BYTES, 1)[0] & 0x1F for number in range(min(functions, 9999))]
+
+
+def _read_function(folder: Folder, number: int) -> np.ndarray | None:
+    """Its index, unless a finding says why there is none."""
+    stem = f"_FUNC{number:03}"
+    holds = {"IDX": "the index", "DAT": "the spectra"}
+    if f"{stem}.IND" in folder or f"{stem}.CDT" in folder:
+        holds |= {"IND": "the ion-mobility index", "CDT": "the ion-mobility data"}
+    if not all(
+        [folder.require(f"{stem}.{end}", f"{what} of function {number}") for end, what in holds.items()]
+    ):
+        return None
+    with folder.open(f"{stem}.IDX") as index_file, folder.open(f"{stem}.DAT") as data:
+        index = _index(index_file, data)
+        if index is None:
+            note_unknown_layout(folder.reading, index_file.part)
+        elif len(index):
+            _check_data(folder.reading, data, index)
+    return index
+
+
+def _index(file: Binary, data: Binary) -> np.ndarray | None:
+    """Nothing states the size of an entry, so each known size is tried."""
+    content = file.peek(0, file.size)
+    if data.size and (len(content) < INDEX_ENTRIES[0].itemsize or is_zeros(content)):
+        raise file.damaged(f"it lists no scans, although {data.part} holds data")
+    tried = [np.frombuffer(content, entry, len(content) // entry.itemsize) for entry in INDEX_ENTRIES]
+    plausible = [index for index in tried if _is_plausible(index)]
+    for index in plausible:
+        if index.nbytes == len(content):
+            return index
+    if plausible and len(plausible[0]) > 2:
+        file.require(plausible[0].nbytes + plausible[0].itemsize, "its last entry")
+    return None
+
+
+def _is_plausible(index: np.ndarray) -> bool:
+    offsets, minutes = index["offset"], index["minutes"]
+    ordered = (offsets[1:] >= offsets[:-1]).all() and (minutes[1:] >= minutes[:-1]).all()
+    return bool(ordered and ((minutes >= 0) & (minutes < 1e6)).all() and not offsets[:1].any())
+
+
+def _check_data(reading: Reading, data: Binary, index: np.ndarray) -> None:
+    offsets, points = index["offset"].astype(np.uint64), index["points"] & POINTS_MASK
+    last, last_points = int(offsets[-1]), int(points[-1])
+    width = _bytes_a_point(np.diff(offsets), points[:-1])
+    end = last + (last_points * width if width else min(last_points, 1))
+    data.require(end, f"scan {len(index):,}")
+    if last_points and index["total"][-1] > 0 and is_zeros(data.peek(last, 1 << 16)):
+        raise data.damaged("there are only zeros where its last scan should be", last)
+    if width and data.size > end:
+        value = f"{data.part} has {data.size - end:,} bytes beyond the last scan in its index"
+        reading.findings.add(COUNTS_DIFFER, data.location(end), value=value)
+
+
+def _bytes_a_point(sizes: np.ndarray, points: np.ndarray) -> int:
+    """Zero where the scans are compressed, or too few to tell."""
+    width = int(sizes.sum()) // max(int(points.sum()), 1)
+    return width if (sizes == points.astype(np.uint64) * np.uint64(width)).all() else 0
+
+
+def _record(folder: Folder, indexes: list[np.ndarray], kinds: list[int]) -> None:
+    # The first function is the survey. Mixing the others into its trace would only draw a saw.
+    survey = Scans(seconds=indexes[0]["minutes"].astype(float) * 60, total_intensity=indexes[0]["total"])
+    modes = re.findall(r"^Polarity\s+([A-Z]+)([+-])", folder.text("_extern.inf"), re.M)
+    survey.polarities = {"positive" if sign == "+" else "negative" for _, sign in modes}
+    survey.sources = {_SOURCES[source] for source, _ in modes if source in _SOURCES}
+    survey.acquisition = "SRM" if MRM_FUNCTION in kinds else ""
+    survey.record(folder.reading)
+    folder.reading.facts |= {"scans": sum(map(len, indexes)), "functions": len(indexes)}
