@@ -1,5 +1,6 @@
 """From a reference, as a result spells it, to a position in a file of spectra."""
 
+import math
 import re
 from collections.abc import Iterator
 from functools import cached_property
@@ -12,6 +13,7 @@ from validators.spectrum_index import UNKNOWN, SpectrumIndex
 
 # Wide enough for recalibration and for values rounded to one decimal. By chance, about 1 in 1,000 agrees.
 PRECURSOR_TOLERANCE_MZ = 0.1
+SURVEY_SCAN = 0.0  # in place of the precursor of a spectrum that cannot have one
 
 _NUMBERED = re.compile(r"(index|query|spectrum)=(\d{1,15})")
 _SCAN = re.compile(
@@ -31,7 +33,7 @@ class Resolver:
     def __init__(self, index: SpectrumIndex, *, converted: bool) -> None:
         self._index = index
         self._converted = converted
-        self._precursors: list[float] = index.rows["precursor_mz"].tolist()
+        self._precursors = _precursors(index)
 
     def locate(self, texts: Texts, precursor_mz: float, charge: int) -> tuple[int | None, bool | None]:
         """The spectrum's position, if found, and whether its precursor agrees, if both sides give one."""
@@ -53,9 +55,12 @@ class Resolver:
 
     def _agrees(self, position: int, precursor_mz: float, charge: int) -> bool | None:
         recorded = self._precursors[position]
-        if not (recorded > 0 and precursor_mz > 0):
+        if math.isnan(recorded) or not 0 < precursor_mz < math.inf:
             return None
-        return abs(off_isotope(precursor_mz - recorded, charge)) <= PRECURSOR_TOLERANCE_MZ
+        return (
+            recorded != SURVEY_SCAN
+            and abs(off_isotope(precursor_mz - recorded, charge)) <= PRECURSOR_TOLERANCE_MZ
+        )
 
     def _as_written(self, reference: str) -> list[int]:
         """A cross-link names several spectra, joined by commas, and is found only if all are."""
@@ -111,6 +116,13 @@ class Resolver:
 
 def is_positional(reference: str) -> bool:
     return reference.startswith(("index=", "query="))
+
+
+def _precursors(index: SpectrumIndex) -> list[float]:
+    """NaN where none is recorded. In a run without fragment scans, as in fingerprinting, none is due."""
+    mzs, levels = index.rows["precursor_mz"], index.rows["level"]
+    lacking = np.where((levels == 1) & (levels > 1).any(), SURVEY_SCAN, math.nan)
+    return np.where(np.isfinite(mzs) & (mzs > 0), mzs, lacking).tolist()
 
 
 def _scan_in(reference: str) -> int:

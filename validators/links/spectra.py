@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from validators.checked import CheckedFile
 from validators.findings import Example, Finding, Rule, Severity
 from validators.links.matching import Match, MatchedBy, Status
+from validators.links.references import SURVEY_SCAN
 from validators.links.resolution import MIN_RESOLVED_SHARE, most_disagree, too_few_resolved
 from validators.results.locations import file_name
 
@@ -139,7 +140,8 @@ def _disagreeing(result: CheckedFile, match: Match, *, grave: bool) -> Finding:
     finding.count = disagreeing
     finding.examples = [
         Example(
-            f"For “{spectrum}” the result gives m/z {reported:.4f}, and the spectrum {recorded:.4f}.",
+            f"For “{spectrum}” the result gives m/z {reported:.4f}, but "
+            + ("that is a survey scan." if recorded == SURVEY_SCAN else f"the spectrum {recorded:.4f}."),
             {"file": result.path, "spectrum": spectrum},
             spectrum,
         )

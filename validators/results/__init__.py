@@ -35,6 +35,7 @@ def _format(
 
 FORMATS: tuple[Format, ...] = (
     _format("mzidentml", "mzIdentML", Kind.RESULT, Depth.FULL, xml_root("MzIdentML", "mzIdentML"), ".mzid"),
+    _format("pride-xml", "PRIDE XML", Kind.RESULT, Depth.FULL, xml_root("ExperimentCollection")),
     _format("pepxml", "pepXML", Kind.SEARCH, Depth.FULL, xml_root("msms_pipeline_analysis"), ".pepxml"),
     _format("protxml", "protXML", Kind.SEARCH, Depth.STRUCTURE, xml_root("protein_summary"), ".protxml"),
     _format("xtandem", "X!Tandem", Kind.SEARCH, Depth.STRUCTURE, _is_tandem_output),
@@ -43,5 +44,6 @@ FORMATS: tuple[Format, ...] = (
     _format("psi-mi-xml", "PSI-MI XML", Kind.INTERACTIONS, Depth.STRUCTURE, xml_root("entrySet")),
     _format("mztab-m", "mzTab-M", Kind.RESULT, Depth.FULL, _is_mztab_m, ".mztab"),
     _format("mztab", "mzTab", Kind.RESULT, Depth.FULL, _is_mztab, ".mztab"),
+    *native.FORMATS,
     *native.FORMATS,
 )

@@ -13,8 +13,7 @@ METHODS = {
 ESTIMATED_FDR = Rule(
     "result.fdr",
     Severity.INFO,
-    "The false discovery rate at {level} level is about {rate:.2%}: "
-    "{decoys:,} decoys against {targets:,} targets.",
+    "The false discovery rate at {level} level is about {rate:.2%}: decoys {decoys:,}, targets {targets:,}.",
     "Estimated as {method}. An unfiltered search shows a high rate; that is no fault of the file.",
 )
 

@@ -220,7 +220,7 @@ class _Reader:
         for accession, description in self.descriptions.items():
             passed = self.inferred.get(accession, False) if self.inferred else accession in self.matched
             names.add_protein(accession, description, decoy=accession in self.decoys, passed=passed)
-        names.save()
+        names.save(fdr=bool(self.inferred))
 
 
 def _reference(element: Element, attribute: str) -> str:

@@ -43,7 +43,7 @@ def read(reading: Reading) -> None:
     reader.books.expect_some(counts.total(), "identifications")
     if counts.total() and "psm_search_engine_score" in reader.metadata.keys:
         reader.books.expect_some(counts["PSM"], "PSM rows, although its metadata names their scores")
-    reader.names.save()
+    reader.names.save(fdr=reader.lists_proteins)
 
 
 def _match_key(row: Row) -> tuple[str, ...] | None:

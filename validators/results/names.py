@@ -61,14 +61,14 @@ class NamesWriter:
                 Molecule.METABOLITE, _short(accession), _short(name), False, False, True
             )
 
-    def save(self) -> None:
-        """Also notes the fact `protein_accessions`, and the protein level of `fdr`."""
+    def save(self, *, fdr: bool = True) -> None:
+        """Pass `fdr=False` for a mere list of matches: a rate among proteins presumes their inference."""
         with (self._reading.sidecars / NAMES_SIDECAR).open("w", encoding="ascii") as out:
             out.writelines(json.dumps(name) + "\n" for name in self._names.values())
         proteins = [name for name in self._names.values() if name.molecule is Molecule.PROTEIN]
         if proteins:
             self._reading.facts["protein_accessions"] = len(proteins)
-        if any(protein.decoy for protein in proteins):
+        if fdr and any(protein.decoy for protein in proteins):
             passed = [protein.decoy for protein in proteins if protein.passed]
             note_fdr(self._reading, "protein", targets=passed.count(False), decoys=passed.count(True))
 

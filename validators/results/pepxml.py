@@ -35,7 +35,7 @@ def read(reading: Reading) -> None:
         walk(reading, reader.books, whole=whole, opening=opening)
     reading.facts.update(reader.counts)
     reader.books.expect_some(reader.counts["psms"], "identifications")
-    reader.names.save()
+    reader.names.save(fdr=False)
 
 
 class _Reader:

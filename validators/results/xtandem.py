@@ -33,7 +33,7 @@ def read(reading: Reading) -> None:
     walk(reading, books, whole={"group": read_group}, opening={})
     reading.facts.update(counts)
     books.expect_some(counts["psms"], "identifications")
-    names.save()
+    names.save(fdr=False)
 
 
 def _read_settings(reading: Reading, group: Element) -> None:

@@ -11,12 +11,14 @@ ACCESSIONS_SIDECAR = "accessions.txt"
 GENES_SIDECAR = "genes.txt"
 
 # Both search lower-case accessions that stand between line ends, so that one search can count thousands.
+# A mark stands first or in the middle field: REV_HV1H2 and REV1_HUMAN are the entry names of real proteins.
+_MARK_STARTS = r"[\n|](?:(?<=\n)|(?=[^|\n]*\|))"
 _DECOY = re.compile(
-    r"(?:[\n|][#_]*(?:rev|xxx|rand(?:om)?|rnd|shuffled?|scrambled?)\d*[_#]"
-    r"|[\n|][#_]*(?:decoy|reverse)"
-    r"|[_:-](?:decoy|reversed)(?=[\n|])).*"
+    _MARK_STARTS + r"[#_]*(?:decoy|reverse|rev_(?![a-z]\w{4}\n)|(?:xxx|r(?:nd|and|andom)\d*|shuffled?)[_#]).*"
+    r"|[_:-](?:decoy|reversed)(?=[\n|]).*"
 )
-_CONTAMINANT = re.compile(r"[\n|:](?:con|cont|contam|contaminant|crap)[_-].*")
+_DECOY_WORDS = ("decoy", "reverse", "rev_", "xxx", "rnd", "rand", "shuffle")
+_CONTAMINANT = re.compile(rf"(?:{_MARK_STARTS}|:)(?:con|cont|contam|contaminant|crap)[_-].*")
 _DATABASE_TAG = re.compile(r"[a-z]{2,3}|\w|generic\w*|ENSEMBL|REFSEQ|SWISS-PROT|TREMBL|IPI")
 
 
@@ -31,7 +33,10 @@ def is_contaminant(accession: str) -> bool:
 def count_marked(accessions: Iterable[str]) -> tuple[int, int]:
     """How many are decoys, and how many contaminants."""
     text = "\n".join(["", *accessions, ""]).lower()
-    return len(_DECOY.findall(text)), len(_CONTAMINANT.findall(text))
+    # Looking for plain words first is many times faster, and most blocks of a database hold none.
+    decoys = _DECOY.findall(text) if any(word in text for word in _DECOY_WORDS) else ()
+    contaminants = _CONTAMINANT.findall(text) if "con" in text or "crap" in text else ()
+    return len(decoys), len(contaminants)
 
 
 def spellings(accession: str) -> Iterator[str]:

@@ -15,8 +15,8 @@ _PPM = ' unitCvRef="UO" unitAccession="UO:0000169" unitName="parts per million"'
 _ID_FORMATS = {
     "index": ("MS:1000774", "multiple peak list nativeID format", "MS:1001062", "Mascot MGF format"),
     "scan": ("MS:1000776", "scan number only nativeID format", "MS:1000566", "ISB mzXML format"),
-    "controllerType": ("MS:1000768", "Thermo nativeID format", "MS:1000584", "mzML format"),
 }
+_THERMO = ("MS:1000768", "Thermo nativeID format", "MS:1000584", "mzML format")
 
 
 def write_fasta(path: Path, proteins: Iterable[Protein]) -> Path:
@@ -51,7 +51,7 @@ def _fasta_entry(protein: Protein) -> Iterator[str]:
 
 def _id_formats(search: Search) -> dict[str, tuple[str, str, str, str]]:
     keys = {match.location: match.spectrum.partition("=")[0] for match in search.matches}
-    return {location: _ID_FORMATS[keys.get(location, "controllerType")] for location in search.locations}
+    return {location: _ID_FORMATS.get(keys.get(location, ""), _THERMO) for location in search.locations}
 
 
 def _mzidentml(search: Search) -> Iterator[str]:
@@ -67,6 +67,7 @@ def _mzidentml(search: Search) -> Iterator[str]:
     yield from _sequences(search, proteins)
     yield from _protocol(runs.values())
     yield f'<DataCollection>\n<Inputs>\n<SearchDatabase id="database" location={quoteattr(search.database)}>'
+    yield f"<FileFormat>{term('MS:1001348', 'FASTA format')}</FileFormat>"
     yield f"<DatabaseName><userParam name={quoteattr(search.database)}/></DatabaseName>\n</SearchDatabase>"
     for location, terms in _id_formats(search).items():
         yield f'<SpectraData id="{runs[location]}" location={quoteattr(location)}>'
@@ -75,7 +76,9 @@ def _mzidentml(search: Search) -> Iterator[str]:
     yield '</Inputs>\n<AnalysisData>\n<SpectrumIdentificationList id="list">'
     for number, match in enumerate(search.matches, start=1):
         yield _result(number, match, runs[match.location])
-    yield "</SpectrumIdentificationList>\n</AnalysisData>\n</DataCollection>\n</MzIdentML>"
+    yield "</SpectrumIdentificationList>"
+    yield from _inference(search, proteins)
+    yield "</AnalysisData>\n</DataCollection>\n</MzIdentML>"
 
 
 def _sequences(search: Search, proteins: dict[Protein, str]) -> Iterator[str]:
@@ -95,6 +98,23 @@ def _sequences(search: Search, proteins: dict[Protein, str]) -> Iterator[str]:
             f'dBSequence_ref="{proteins[match.protein]}" isDecoy="{str(match.protein.decoy).lower()}"/>'
         )
     yield "</SequenceCollection>"
+
+
+def _inference(search: Search, proteins: dict[Protein, str]) -> Iterator[str]:
+    numbers: dict[Protein, list[int]] = {}
+    for number, match in enumerate(search.matches, start=1):
+        numbers.setdefault(match.protein, []).append(number)
+    yield '<ProteinDetectionList id="proteins">'
+    for protein, matches in numbers.items():
+        name = proteins[protein]
+        yield f'<ProteinAmbiguityGroup id="group-{name}">'
+        yield f'<ProteinDetectionHypothesis id="found-{name}" dBSequence_ref="{name}" passThreshold="true">'
+        for number in matches:
+            yield f'<PeptideHypothesis peptideEvidence_ref="evidence{number}">'
+            yield f'<SpectrumIdentificationItemRef spectrumIdentificationItem_ref="item{number}"/>'
+            yield "</PeptideHypothesis>"
+        yield "</ProteinDetectionHypothesis>\n</ProteinAmbiguityGroup>"
+    yield "</ProteinDetectionList>"
 
 
 def _protocol(runs: Iterable[str]) -> Iterator[str]:
