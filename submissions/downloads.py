@@ -32,7 +32,8 @@ ONE_RANGE = re.compile(r"bytes=([0-9]{0,30})-([0-9]{0,30})", re.IGNORECASE)
 class FileDamaged(Refusal):
     code = "file_damaged"
     default_message = gettext_lazy(
-        "The stored copy of this file is missing or damaged. Tell the curators: it must be restored or uploaded again."
+        "The stored copy of this file is missing or damaged. Tell the curators: it must be restored or "
+        "uploaded again."
     )
 
 

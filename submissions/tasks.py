@@ -3,6 +3,7 @@
 from celery import shared_task
 
 from submissions.jobs import queue, worker
+from submissions.services import audit, cleanup
 
 
 @shared_task(name=queue.WORK_TASK)
@@ -13,3 +14,13 @@ def work(lane: str) -> None:
 @shared_task
 def sweep_jobs() -> None:
     queue.sweep()
+
+
+@shared_task
+def clean_up() -> None:
+    cleanup.clean_up()
+
+
+@shared_task
+def audit_storage() -> None:
+    audit.schedule_audit()

@@ -8,7 +8,7 @@ from submissions.jobs.worker import drain
 from submissions.models.jobs import Lane
 from tests.support.services import DATABASE_URL
 
-pytest_plugins = ["tests.support.portal", "tests.support.browser"]
+pytest_plugins = ["tests.support.portal", "tests.support.browser", "tests.support.projects"]
 
 # CI's run on PostgreSQL has all that any test needs, so a skip there hides a fault.
 SKIPS_ARE_FAILURES = os.environ.get("CI") == "true" and bool(DATABASE_URL)

@@ -15,7 +15,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticatedOrReadOnly"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "submissions.api.paging.Pages",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "submissions.api.schema.SchemaWithRefusals",
     "DEFAULT_THROTTLE_CLASSES": ["submissions.api.throttling.CallsPerMinute"],
     "EXCEPTION_HANDLER": "submissions.api.errors.handle",
     "NUM_PROXIES": trusted_proxies,

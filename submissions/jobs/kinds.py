@@ -23,5 +23,6 @@ CHECK_FILE = JobKind(
     max_attempts=4,
 )
 WRITE_ARCHIVE = JobKind("write-archive", Lane.CHORES, "submissions.services.publishing.write_archive")
+AUDIT_STORE = JobKind("audit-store", Lane.CHORES, "submissions.services.audit.audit_due")
 
-KINDS = {kind.name: kind for kind in (SEAL_UPLOAD, CHECK_FILE, WRITE_ARCHIVE)}
+KINDS = {kind.name: kind for kind in (SEAL_UPLOAD, CHECK_FILE, WRITE_ARCHIVE, AUDIT_STORE)}

@@ -6,6 +6,8 @@ from submissions.models.described import Described
 from submissions.models.projects import Project
 from validators.study import Level
 
+MAX_CHANNEL_LENGTH = 100
+
 
 class Sample(Described):
     """Material that was measured, or a pool of other samples."""
@@ -34,7 +36,7 @@ class PoolMember(models.Model):
 
     pool = models.ForeignKey(Sample, on_delete=models.CASCADE, related_name="pool_members")
     sample = models.ForeignKey(Sample, on_delete=models.RESTRICT, related_name="pools")
-    channel = models.CharField(_("label channel"), max_length=100, blank=True)
+    channel = models.CharField(_("label channel"), max_length=MAX_CHANNEL_LENGTH, blank=True)
 
     class Meta:
         ordering = ["id"]

@@ -29,9 +29,12 @@ class StoredInspection(models.Model):
 class CachedLink(models.Model):
     """A slow check between files, remembered under a digest of their hashes."""
 
-    key = models.CharField(max_length=64, primary_key=True)
+    project = models.ForeignKey(Project, on_delete=models.CASCADE, related_name="cached_links")
+    key = models.CharField(max_length=64)
     body = models.JSONField()
-    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "key"], name="link_cached_once")]
 
     def __str__(self) -> str:
         return self.key
@@ -41,6 +44,7 @@ class Verdict(models.TextChoices):
     PENDING = "pending", _("Being checked")
     ACCEPTED = "accepted", _("Passes")
     REJECTED = "rejected", _("Has errors")
+    FAILED = "failed", _("Could not be checked")
 
 
 class ProjectReport(models.Model):

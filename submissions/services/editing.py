@@ -29,7 +29,7 @@ def locked(project: Project) -> Iterator[None]:
 
 @contextmanager
 def editing(project: Project, *, actor: User) -> Iterator[None]:
-    """Lets a user change files or metadata. An edit that races a submit lands wholly before it, or not at all."""
+    """Lets a user change the project. An edit that races a submit lands wholly before it, or not at all."""
     with locked(project):
         require(Permission.EDIT, actor=actor, project=project)
         if not project.is_editable:

@@ -1,0 +1,135 @@
+"""A project's rows as the plain data that validators judge, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from django.db.models import F, QuerySet
+
+from submissions.models import DataFile, Experiment, Method, PoolMember, Project, Run, Sample
+from submissions.refusals import NotFound
+from submissions.storage.sidecars import sidecars_of
+from validators.checked import CheckedFile
+from validators.standards.registry import FIELDS
+from validators.study import ExperimentRecord, FileRecord, Level, Record, RunRecord, SampleRecord, Study
+
+R = TypeVar("R", bound=Record)
+RECORD_ID_COLUMNS = {
+    Level.SAMPLE: "accession",
+    Level.METHOD: "name",
+    Level.EXPERIMENT: "accession",
+    Level.RUN: "accession",
+    Level.FILE: "path",
+}
+
+
+def study_of(project: Project) -> Study:
+    """Tables are read one after another, so the read is repeated if an edit landed in between."""
+    revisions = Project.objects.filter(pk=project.pk).values_list("revision", flat=True)
+    while True:
+        before = revisions.first()
+        study = _read_study(project)
+        if revisions.first() == before:
+            return study
+
+
+def _read_study(project: Project) -> Study:
+    lists: dict[str, Any] = {f"{level}s": records_of(level, rows_of(project, level)) for level in _READERS}
+    return Study(Record(project.accession, project.field_values()), **lists)
+
+
+def rows_of(project: Project, level: Level) -> QuerySet:
+    return project.files.current() if level is Level.FILE else getattr(project, f"{level}s").all()
+
+
+def find_row(project: Project, level: Level, record_id: str) -> Any:
+    row = rows_of(project, level).filter(**{RECORD_ID_COLUMNS[level]: record_id}).first()
+    if row is None:
+        raise NotFound
+    return row
+
+
+def records_of(level: Level, rows: QuerySet) -> Sequence[Record]:
+    return _READERS[level](rows)
+
+
+def checked_files(files: QuerySet[DataFile]) -> list[CheckedFile]:
+    """Those of the files that have been inspected."""
+    return [
+        CheckedFile(
+            file.path, file.size, file.sha256, file.inspection.outcome, sidecars_of(file.inspection.key)
+        )
+        for file in files.select_related("inspection").defer("attributes", "sources", "pairings")
+        if file.inspection and not file.is_busy
+    ]
+
+
+def public_values(level: Level, values: Mapping[str, str]) -> dict[str, str]:
+    """Without contact details."""
+    return {key: text for key, text in values.items() if not FIELDS[level][key].private}
+
+
+def public_study(study: Study) -> Study:
+    def stripped(level: Level, record: R) -> R:
+        return replace(record, values=public_values(level, record.values))
+
+    lists: dict[str, Any] = {
+        f"{level}s": [stripped(level, record) for record in study.records(level)]
+        for level in Level
+        if level is not Level.PROJECT
+    }
+    return Study(stripped(Level.PROJECT, study.project), **lists)
+
+
+def _samples(rows: QuerySet[Sample]) -> list[SampleRecord]:
+    pooled = PoolMember.objects.filter(pool__in=rows).values_list("pool", "sample__accession", "channel")
+    members = _grouped((pool, [sample, channel]) for pool, sample, channel in pooled)
+    return [SampleRecord(row.accession, row.field_values(), members[row.pk]) for row in rows]
+
+
+def _methods(rows: QuerySet[Method]) -> list[Record]:
+    return [Record(row.name, row.field_values()) for row in rows]
+
+
+def _experiments(rows: QuerySet[Experiment]) -> list[ExperimentRecord]:
+    return [
+        ExperimentRecord(row.accession, row.field_values(), row.sample_accession, row.method_name or "")
+        for row in rows.annotate(sample_accession=F("sample__accession"), method_name=F("method__name"))
+    ]
+
+
+def _runs(rows: QuerySet[Run]) -> list[RunRecord]:
+    return [
+        RunRecord(row.accession, row.field_values(), row.experiment_accession)
+        for row in rows.annotate(experiment_accession=F("experiment__accession"))
+    ]
+
+
+def _files(rows: QuerySet[DataFile]) -> list[FileRecord]:
+    assignments = Run.files.through.objects.filter(datafile__in=rows).order_by("run")
+    runs = _grouped(assignments.values_list("datafile", "run__accession"))
+    derivations = DataFile.derived_from.through.objects.filter(
+        from_datafile__in=rows, to_datafile__removed_at=None
+    )
+    origins = _grouped(derivations.order_by("id").values_list("from_datafile", "to_datafile__path"))
+    return [
+        FileRecord(path, values, runs[pk], origins[pk], pairings)
+        for pk, path, values, pairings in rows.values_list("pk", "path", "attributes", "pairings")
+    ]
+
+
+_READERS: dict[Level, Callable[[QuerySet], Sequence[Record]]] = {
+    Level.SAMPLE: _samples,
+    Level.METHOD: _methods,
+    Level.EXPERIMENT: _experiments,
+    Level.RUN: _runs,
+    Level.FILE: _files,
+}
+
+
+def _grouped(pairs: Iterable[tuple[int, Any]]) -> defaultdict[int, list[Any]]:
+    groups = defaultdict(list)
+    for key, item in pairs:
+        groups[key].append(item)
+    return groups
