@@ -12,6 +12,9 @@ COMMANDS = {
     "serve": "Run the portal",
     "user": "Add users, and let them back in",
     "validate": "Check files offline, as the portal would",
+    "backup": "Copy the database and the files to a folder, while the portal runs",
+    "restore": "Fill a new portal from a backup",
+    "audit": "Re-hash what is stored",
     "manage": "Run one of Django's management commands",
 }
 

@@ -34,6 +34,15 @@ class Blob(models.Model):
         return self.sha256
 
 
+class DamagedBlob(Blob):
+    """The name under which curators see what audits have found."""
+
+    class Meta:
+        proxy = True
+        verbose_name = _("damaged file")
+        verbose_name_plural = _("damaged files")
+
+
 class FileStatus(models.TextChoices):
     UPLOADING = "uploading", _("Uploading")
     QUEUED = "queued", _("Waiting to be checked")

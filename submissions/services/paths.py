@@ -53,7 +53,8 @@ def require_no_clash(project: Project, path: str, *, file: DataFile | None) -> N
     nested = Q(folded_path__in=list(above)) | Q(folded_path__startswith=folded + "/")
     if other := _first_path(project, nested):
         problem = _(
-            "“%(path)s” cannot be added, because “%(other)s” is in the project: a file and a folder cannot share a name. Rename one of them."
+            "“%(path)s” cannot be added, because “%(other)s” is in the project: a file and a folder "
+            "cannot share a name. Rename one of them."
         )
         raise NameClash(problem % {"path": path, "other": other})
     if file is None:
@@ -62,7 +63,8 @@ def require_no_clash(project: Project, path: str, *, file: DataFile | None) -> N
     respelt_folder = file.path if in_folder(path) and file.path != place.data_file else None
     if other := respelt_folder or _first_path(project, same_part):
         problem = _(
-            "“%(path)s” counts as the same file as “%(other)s”, which is in the project. To replace that, use exactly its name, or remove it first. To keep both, rename one."
+            "“%(path)s” counts as the same file as “%(other)s”, which is in the project. To replace that,"
+            " use exactly its name, or remove it first. To keep both, rename one."
         )
         raise NameClash(problem % {"path": path, "other": other})
 
@@ -87,7 +89,8 @@ def _problem_with(path: str) -> str:
         return _("The file's name holds an invisible character (%s). Rename the file.") % character
     if ABSOLUTE.match(path) or ".." in names:
         return _(
-            "Give the file's path within the project, such as “raw/a.mzML”, with no drive, leading slash or “..”."
+            "Give the file's path within the project, such as “raw/a.mzML”, with no drive, leading slash "
+            "or “..”."
         )
     if names[-1] in {"", "."} or any(name.isspace() for name in names):
         return _("The file and each folder on its path must have a name.")

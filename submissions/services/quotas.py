@@ -73,7 +73,8 @@ def require_quota(user: User) -> None:
     needed = bytes_used_by(user)
     if needed > allowed:
         problem = _(
-            "With this file you would have %(needed)s of unpublished data, and your quota is %(allowed)s. Remove files that you no longer need, or ask a curator for more room."
+            "With this file you would have %(needed)s of unpublished data, and your quota is %(allowed)s."
+            " Remove files that you no longer need, or ask a curator for more room."
         )
         raise OverQuota(problem % {"needed": readable_size(needed), "allowed": readable_size(allowed)})
 

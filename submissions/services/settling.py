@@ -41,7 +41,8 @@ def abandon(upload: Upload, *, actor: User | None) -> None:
     pending = file.uploads.pending()
     drop_uploads(pending.filter(whole=True) if upload.whole else pending.filter(pk=upload.pk))
     path = file.path if upload.whole else upload.path
-    record_event(file.project, Action.DELETED, actor=actor, detail=f"unfinished upload of {path}")
+    action = Action.UPLOAD_CANCELLED if actor else Action.UPLOAD_EXPIRED
+    record_event(file.project, action, actor=actor, detail=path)
     settle(file, owner=actor)
 
 

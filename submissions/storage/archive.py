@@ -29,12 +29,14 @@ def write_version(
     store().put_tree(tree_name(number, accession), links, written)
 
 
-def read_checksums(number: int, accession: str) -> dict[str, str]:
-    """Each entry's SHA-256 by its name in the store."""
+def separate_entries(number: int, accession: str) -> dict[str, str]:
+    """By name in the store, the SHA-256 of each entry that reading the blobs does not vouch for."""
     tree = tree_name(number, accession)
     with store().open(f"{tree}/{CHECKSUMS}") as listing:
         lines = [line.decode(errors="replace").partition("  ") for line in listing.read().splitlines()]
-    return {f"{tree}/{path}": sha256 for sha256, _, path in lines}
+    digests = {path: sha256 for sha256, _, path in lines}
+    linked = store().intact_links(tree, {path: blob_name(sha256) for path, sha256 in digests.items()})
+    return {f"{tree}/{path}": sha256 for path, sha256 in digests.items() if path not in linked}
 
 
 def fitted(path: str) -> str:

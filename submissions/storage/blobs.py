@@ -1,11 +1,13 @@
 """Finished files: immutable, and named by their SHA-256."""
 
+import shutil
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import BinaryIO
 
 from django.conf import settings
 
+from submissions.storage.folders import scratch_folder, sync
 from submissions.storage.store import store
 
 FOLDER = "blobs"
@@ -18,6 +20,14 @@ def blob_name(sha256: str) -> str:
 def put_blob(sha256: str, source: Path) -> None:
     """Also mends a blob that has been lost or damaged."""
     store().put(blob_name(sha256), source)
+
+
+def import_blob(sha256: str, source: Path) -> None:
+    """Like `put_blob`, for a file that is not ours and may change later."""
+    with scratch_folder() as folder:
+        shutil.copyfile(source, folder / sha256)
+        sync(folder / sha256)
+        put_blob(sha256, folder / sha256)
 
 
 def open_blob(sha256: str) -> BinaryIO:

@@ -9,7 +9,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from botocore.exceptions import ClientError
+from botocore.exceptions import BotoCoreError, ClientError
 from storages.backends.s3 import S3Storage
 
 from submissions.storage.folders import BLOCK_BYTES, SCRATCH, files_within, in_data_folder, scratch_folder
@@ -17,6 +17,19 @@ from submissions.storage.folders import BLOCK_BYTES, SCRATCH, files_within, in_d
 # A bucket has no links, so a tree has this list of them: the stored name by each path.
 LINKS = "links.json"
 SIGNED_FOR_SECONDS = 300
+
+
+@contextmanager
+def _as_os_errors() -> Iterator[None]:
+    """So that callers can tell a missing object from an outage without knowing of S3."""
+    try:
+        yield
+    except ClientError as error:
+        if error.response["Error"]["Code"] in {"404", "NoSuchKey"}:
+            raise FileNotFoundError(str(error)) from error
+        raise ConnectionError(str(error)) from error
+    except BotoCoreError as error:
+        raise ConnectionError(str(error)) from error
 
 
 class BucketStore:
@@ -35,17 +48,18 @@ class BucketStore:
     def open(self, name: str) -> BinaryIO:
         return io.BufferedReader(_ObjectReader(self._object(name), self.size(name)), BLOCK_BYTES)
 
+    @_as_os_errors()
     def size(self, name: str) -> int:
-        with _missing_as_on_disk(name):
-            return self._object(name).content_length
+        return self._object(name).content_length
 
+    @_as_os_errors()
     def delete(self, name: str) -> None:
         self._object(name).delete()
 
     @contextmanager
     def local_copy(self, name: str) -> Iterator[Path]:
         with scratch_folder() as folder:
-            with _missing_as_on_disk(name):
+            with _as_os_errors():
                 self._object(name).download_file(str(folder / "copy"))
             yield folder / "copy"
 
@@ -67,6 +81,7 @@ class BucketStore:
         for inner, path in files_within(source).items():
             self.put(f"{name}/{inner}", path)
 
+    @_as_os_errors()
     def put_tree(self, name: str, links: Mapping[str, str], documents: Mapping[str, bytes]) -> None:
         listing = json.dumps(dict(links), indent=1, ensure_ascii=False).encode()
         # The list goes last, so a tree that has it is complete.
@@ -79,14 +94,19 @@ class BucketStore:
             return {inner for inner, stored in links.items() if listed.get(inner) == stored}
         return set()
 
-    def folders(self, name: str) -> Iterator[str]:
-        return iter(self._storage.listdir(self._prefix + name)[0])
+    def names_within(self, name: str) -> list[str]:
+        return [stored.key.removeprefix(self._prefix) for stored in self._objects_within(name)]
 
+    @_as_os_errors()
     def delete_folder(self, name: str, *, unless_put_since: datetime) -> None:
-        objects = list(self._storage.bucket.objects.filter(Prefix=f"{self._prefix}{name}/"))
+        objects = self._objects_within(name)
         if all(stored.last_modified < unless_put_since for stored in objects):
             for stored in objects:
                 stored.delete()
+
+    @_as_os_errors()
+    def _objects_within(self, name: str) -> list[Any]:
+        return list(self._storage.bucket.objects.filter(Prefix=f"{self._prefix}{name}/"))
 
     def _object(self, name: str) -> Any:
         return self._storage.bucket.Object(self._prefix + name)
@@ -113,6 +133,7 @@ class _ObjectReader(io.RawIOBase):
             self._position = target
         return target
 
+    @_as_os_errors()
     def readinto(self, buffer: Any) -> int:
         if self._position >= self._size:
             return 0
@@ -131,13 +152,3 @@ class _ObjectReader(io.RawIOBase):
         if self._body is not None:
             self._body.close()
             self._body = None
-
-
-@contextmanager
-def _missing_as_on_disk(name: str) -> Iterator[None]:
-    try:
-        yield
-    except ClientError as error:
-        if error.response["Error"]["Code"] not in {"404", "NoSuchKey"}:
-            raise
-        raise FileNotFoundError(name) from error

@@ -99,8 +99,8 @@ class DiskStore:
                     intact.add(inner)
         return intact
 
-    def folders(self, name: str) -> Iterator[str]:
-        return (path.name for path in in_data_folder(name).glob("*") if path.is_dir())
+    def names_within(self, name: str) -> list[str]:
+        return [f"{name}/{inner}" for inner in files_within(in_data_folder(name))]
 
     def delete_folder(self, name: str, *, unless_put_since: datetime) -> None:
         folder = in_data_folder(name)

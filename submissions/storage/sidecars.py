@@ -23,7 +23,7 @@ class StoredSidecars(Sidecars):
 
 
 def sidecars_of(key: str) -> Sidecars:
-    return StoredSidecars(Path(_folder_name(key)))
+    return StoredSidecars(Path(folder_name(key)))
 
 
 @contextmanager
@@ -32,17 +32,12 @@ def writing_sidecars(key: str) -> Iterator[Path]:
     with scratch_folder() as folder:
         yield folder
         if any(folder.iterdir()):
-            store().put_folder(_folder_name(key), folder)
-
-
-def stored_keys() -> Iterator[str]:
-    for shard in store().folders(FOLDER):
-        yield from store().folders(f"{FOLDER}/{shard}")
+            store().put_folder(folder_name(key), folder)
 
 
 def delete_sidecars(key: str, *, unless_written_since: datetime) -> None:
-    store().delete_folder(_folder_name(key), unless_put_since=unless_written_since)
+    store().delete_folder(folder_name(key), unless_put_since=unless_written_since)
 
 
-def _folder_name(key: str) -> str:
+def folder_name(key: str) -> str:
     return f"{FOLDER}/{key[:2]}/{key}"

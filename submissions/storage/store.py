@@ -1,6 +1,6 @@
 """What a place for finished data must be able to do, and which one is in use."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from datetime import datetime
 from functools import cache
@@ -44,8 +44,8 @@ class Store(Protocol):
     def intact_links(self, name: str, links: Mapping[str, str]) -> set[str]:
         """The paths at which the tree has the very bytes of the stored name, not a copy."""
 
-    def folders(self, name: str) -> Iterator[str]:
-        """The last segments of the folders directly within."""
+    def names_within(self, name: str) -> list[str]:
+        """The stored names below a folder, at any depth."""
 
     def delete_folder(self, name: str, *, unless_put_since: datetime) -> None: ...
 

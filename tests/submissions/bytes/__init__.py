@@ -1,0 +1,1 @@
+"""The way of bytes in and out: uploads, storage, downloads."""

@@ -1,0 +1,117 @@
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from submissions.models import Blob, Job
+from submissions.services import audit
+from submissions.services.accounts import add_user
+from submissions.services.audit import audit_everything, mend_from, schedule_audit
+from submissions.services.files import unsound_files
+from submissions.storage.archive import write_version
+from tests.submissions.bytes.helpers import blob_path, decay, sha256, version_holding
+
+NOTES = b"some notes"
+HARMS = {"changed": decay, "missing": lambda path: path.unlink()}
+
+
+@pytest.fixture
+def file(stored):
+    return stored("a.txt", NOTES)
+
+
+@pytest.fixture
+def tree(file, project, data_dir):
+    version_holding(file)
+    write_version(1, project.accession, {"analysis/a.txt": file.sha256}, {"metadata.json": b"{}"})
+    return data_dir / "archive/v1" / project.accession
+
+
+def found():
+    return [(problem.damage, problem.name.rpartition("/")[2]) for problem in audit_everything().problems]
+
+
+def test_an_intact_store_has_no_problems(project, tree):
+    assert found() == []
+    assert unsound_files(project) == []
+
+
+@pytest.mark.parametrize("damage", HARMS)
+def test_curators_hear_of_damage_once(project, file, mailoutbox, client, damage):
+    curator = add_user(email="curator@example.org", curator=True)
+    HARMS[damage](blob_path(NOTES))
+
+    assert found() == found() == [(damage, file.sha256)]
+
+    [mail] = mailoutbox
+    assert mail.to == [curator.email]
+    assert f"{project.accession} a.txt" in mail.body
+    assert project.events.filter(action="file_damaged").get().detail == "a.txt"
+    assert unsound_files(project) == [file]
+    client.force_login(curator)
+    assert f"{project.accession} a.txt" in client.get("/admin/submissions/damagedblob/").text
+
+
+@pytest.mark.parametrize(
+    "harm", [HARMS["missing"], lambda path: (path.chmod(0o644), path.write_bytes(b"cut"))]
+)
+def test_a_missing_or_cut_blob_is_unsound_before_any_audit(project, file, harm):
+    harm(blob_path(NOTES))
+
+    assert unsound_files(project) == [file]
+
+
+@pytest.mark.parametrize("damage", HARMS)
+@pytest.mark.parametrize("is_known", [True, False])
+def test_the_same_bytes_again_mend_blob_and_archive(project, stored, tree, damage, is_known):
+    HARMS[damage](blob_path(NOTES))
+    if is_known:
+        audit_everything()
+
+    stored("copy.txt", NOTES)
+
+    assert unsound_files(project) == []
+    assert (tree / "analysis/a.txt").read_bytes() == NOTES
+    assert found() == []
+
+
+def test_an_operator_mends_from_a_good_copy(file, tmp_path):
+    blob_path(NOTES).unlink()
+    audit_everything()
+    copy = tmp_path / "copy"
+    copy.write_bytes(b"other bytes")
+    assert not mend_from(source=copy)
+
+    copy.write_bytes(NOTES)
+    assert mend_from(source=copy)
+
+    copy.write_bytes(b"changed afterwards")
+    assert found() == []
+    assert Blob.objects.get().damage == ""
+
+
+@pytest.mark.parametrize(
+    ("entry", "damage"),
+    [("analysis/a.txt", "missing"), ("metadata.json", "changed"), ("SHA256SUMS", "missing")],
+)
+def test_the_archives_trees_are_audited_too(tree, entry, damage):
+    HARMS[damage](tree / entry)
+
+    assert found() == [(damage, entry.rpartition("/")[2])]
+
+
+def test_the_schedule_reads_only_what_is_due_and_slowly(file, stored, work, settings, monkeypatch):
+    schedule_audit()
+    assert not Job.objects.exists()
+    Blob.objects.update(audited_at=timezone.now() - timedelta(days=90))
+    stored("recent.txt", b"recent")
+    for content in (NOTES, b"recent"):
+        decay(blob_path(content))
+    settings.AUDIT_BYTES_PER_SECOND, naps = 1, []
+    monkeypatch.setattr(audit.time, "sleep", naps.append)
+
+    schedule_audit()
+    work()
+
+    assert Blob.objects.get(damage="changed").sha256 == sha256(NOTES)
+    assert naps == [pytest.approx(len(NOTES), abs=5)]
