@@ -22,8 +22,9 @@ def judge(
     """Without a `study`, as offline, metadata is only what the manifests among the files say."""
     findings = Findings()
     pairings = {file.id: file.pairings for file in study.files if file.pairings} if study else {}
-    links = check_links(files, findings, pairings=pairings, cache={} if link_cache is None else link_cache)
-    conclusions = apply_standards(standards, Case(files, links, study, as_submission), findings)
+    cache = {} if link_cache is None else link_cache
+    links = check_links(files, findings, pairings=pairings, cache=cache)
+    conclusions = apply_standards(standards, Case(files, links, study, as_submission, cache), findings)
     chosen = {standard.id for standard in standards}
     return Report(
         files=[

@@ -1,13 +1,13 @@
 """Every format, in the order in which they are tried: firm signatures first, loose ones last."""
 
-from validators import attachments, instruments, results, sequences, spectra, tables
+from validators import attachments, instruments, results, sequences, sheets, spectra, tables
 from validators.findings import BadData
 from validators.formats import Format
 from validators.signatures import Head
 
 FORMATS: dict[str, Format] = {
     file_format.id: file_format
-    for package in (instruments, spectra, results, sequences, tables, attachments)
+    for package in (instruments, spectra, results, sequences, sheets, tables, attachments)
     for file_format in package.FORMATS
 }
 

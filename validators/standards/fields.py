@@ -1,10 +1,26 @@
 """How a metadata field is declared. Values are kept as text, in the spelling that `Field.clean` gives."""
 
-from dataclasses import dataclass
-from datetime import date
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from difflib import get_close_matches
 from enum import StrEnum
+from functools import cached_property
 
+from validators.findings import printable
 from validators.study import Level
+from validators.tables.dates import parse_date
+from validators.tables.headers import key_of
+from validators.tables.numbers import AmbiguousValue, parse_number
+from validators.vocabularies.lookup import WrongTerm, spell_term
+from validators.vocabularies.terms import key_values
+
+SEPARATOR = "; "
+NOT_APPLICABLE = "not applicable"
+MAX_LISTED_CHOICES = 16
+_EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+\.[^@\s,;<>.]+")
+_CODE = re.compile(r"(\d{1,2})(?:\.0+)?(?:\s+(.+))?")
 
 
 class FieldType(StrEnum):
@@ -22,7 +38,7 @@ class InvalidValue(ValueError):
     """Its message tells the person who typed the value what would do."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False)
 class Field:
     """One thing that can be said of a record, stored once whichever standards ask for it."""
 
@@ -35,20 +51,133 @@ class Field:
     vocabulary: str = ""  # of a term
     private: bool = False  # a contact detail, never shown to the public
     max_length: int = 500
+    multiple: bool = False  # several values, kept with SEPARATOR between them
+    commas: bool = False  # commas, too, separate its values
+    coded: bool = False  # a choice may be given by its two-digit position, from 00
+    aliases: Mapping[str, str] = field(default_factory=dict)  # other spellings of choices and words
+    words: tuple[str, ...] = ()  # what may stand in place of a value, such as "not applicable"
+    pattern: str = ""  # of an identifier, matched in any letter case
+    letter_case: Callable[[str], str] = str.upper  # in which an identifier is kept
+    example: str = ""
+    unit: str = ""
+    minimum: int = 0  # of a number
+    section: str = ""  # the heading under which a form shows it
 
     def clean(self, text: str) -> str:
-        text = text.strip()
-        if not text:
-            return ""
+        """The value in its one spelling. Raises `InvalidValue`."""
+        if self.type is FieldType.LONG_TEXT:
+            cleaned = "\n".join(_printable_line(line) for line in text.strip().splitlines())
+        else:
+            self._check_length(text := printable(text).strip())
+            parts = self._parts(text) if self.multiple else [text]
+            cleaned = SEPARATOR.join(dict.fromkeys(self._clean_one(part) for part in parts if part))
+        self._check_length(cleaned)
+        return cleaned
+
+    def code_of(self, value: str) -> str:
+        return f"{self.choices.index(value):02}" if self.coded and value in self.choices else ""
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        own = {name: name for name in (*self.choices, *self.words)}
+        return {key_of(name): meant for name, meant in {**self.aliases, **own}.items()}
+
+    def _check_length(self, text: str) -> None:
         if len(text) > self.max_length:
-            raise InvalidValue(f"Use at most {self.max_length} characters; this has {len(text)}.")
-        if self.type is FieldType.INTEGER and not (
-            text.isascii() and text.isdigit() and 0 < int(text) < 10**9
-        ):
+            raise InvalidValue(f"Use at most {self.max_length:,} characters; this has {len(text):,}.")
+
+    def _parts(self, text: str) -> list[str]:
+        if self.vocabulary and ";" in text and key_values(text):
+            return [text]
+        return [part.strip() for part in re.split("[;；,，、]" if self.commas else "[;；]", text)]
+
+    def _clean_one(self, text: str) -> str:
+        if self._spellings and (spelling := self._spellings.get(key_of(text))):
+            return spelling
+        if self.type is FieldType.TEXT and not self.pattern:
+            return text
+        if self.type is FieldType.TERM:
+            return self._term(text)
+        text = unicodedata.normalize("NFKC", text)
+        match self.type:
+            case FieldType.INTEGER:
+                return self._integer(text)
+            case FieldType.NUMBER:
+                return self._number(text)
+            case FieldType.DATE:
+                return self._date(text)
+            case FieldType.EMAIL:
+                return self._email(text)
+            case FieldType.CHOICE:
+                return self._choice(text)
+        return self._identifier(text)
+
+    def _integer(self, text: str) -> str:
+        match = re.fullmatch(r"(\d{1,9})(?:[.,]0{1,2})?", text, re.ASCII)
+        if not match or not int(match[1]):
             raise InvalidValue("Give a whole number, from 1.")
-        if self.type is FieldType.DATE:
-            try:
-                return date.fromisoformat(text).isoformat()
-            except ValueError:
-                raise InvalidValue("Give a date as YYYY-MM-DD.") from None
+        return str(int(match[1]))
+
+    def _number(self, text: str) -> str:
+        try:
+            number = parse_number(text)
+        except AmbiguousValue as ambiguous:
+            raise InvalidValue(str(ambiguous)) from None
+        except ValueError:
+            raise InvalidValue(f"Give a number alone, in {self.unit}.") from None
+        if number < self.minimum:
+            raise InvalidValue(f"Give a number that is not below {self.minimum}.")
+        return f"{number:.12g}"
+
+    def _date(self, text: str) -> str:
+        try:
+            return parse_date(text).isoformat()
+        except ValueError as unreadable:
+            raise InvalidValue(str(unreadable)) from None
+
+    def _email(self, text: str) -> str:
+        if not _EMAIL.fullmatch(text):
+            raise InvalidValue("Give one e-mail address, such as name@example.org.")
         return text
+
+    def _choice(self, text: str) -> str:
+        match = _CODE.fullmatch(text) if self.coded else None
+        if match and int(match[1]) < len(self.choices):
+            choice = self.choices[int(match[1])]
+            if not match[2] or self._spellings.get(key_of(match[2])) == choice:
+                return choice
+        return choose(text, self.choices)
+
+    def _term(self, text: str) -> str:
+        try:
+            return spell_term(self.vocabulary, text)
+        except WrongTerm as wrong:
+            raise InvalidValue(str(wrong)) from None
+
+    def _identifier(self, text: str) -> str:
+        match = re.fullmatch(self.pattern, text, re.IGNORECASE | re.ASCII)
+        if not match:
+            raise InvalidValue(f"Write it like {self.example}.")
+        # A pattern's group marks the identifier inside a longer form, such as a link.
+        return self.letter_case(match[match.lastindex or 0])
+
+
+def split_values(value: str) -> list[str]:
+    """The single values in a cleaned value of a `multiple` field."""
+    return value.split(SEPARATOR) if value else []
+
+
+def choose(text: str, choices: Iterable[str]) -> str:
+    """The choice that the text spells in any letter case. Raises `InvalidValue`."""
+    spellings = {key_of(choice): choice for choice in choices}
+    if chosen := spellings.get(key_of(text)):
+        return chosen
+    close = get_close_matches(key_of(text), spellings, n=1)
+    guess = f"Did you mean “{spellings[close[0]]}”? " if close else ""
+    more = ", …" if len(spellings) > MAX_LISTED_CHOICES else "."
+    listed = ", ".join(list(spellings.values())[:MAX_LISTED_CHOICES])
+    raise InvalidValue(f"{guess}Choose one of: {listed}{more}")
+
+
+def _printable_line(line: str) -> str:
+    return "\t".join(map(printable, line.split("\t")))

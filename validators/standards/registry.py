@@ -6,14 +6,21 @@ from validators.standards.basic import BASIC
 from validators.standards.core_fields import CORE_FIELDS
 from validators.standards.definition import Need, Requirement, Standard
 from validators.standards.fields import Field
+from validators.standards.gcms import GCMS
+from validators.standards.hipc import HIPC
+from validators.standards.htan.standard import HTAN
+from validators.standards.proteomexchange.standard import PROTEOMEXCHANGE
+from validators.standards.shared_fields import COMMON_FIELDS
+from validators.standards.shenzhen import SHENZHEN
 from validators.study import Level
 
 # Oldest version first. A changed standard is added here; its older versions stay.
-VERSIONS: tuple[Standard, ...] = (BASIC,)
+VERSIONS: tuple[Standard, ...] = (BASIC, PROTEOMEXCHANGE, HTAN, HIPC, GCMS, SHENZHEN)
 STANDARDS: dict[str, Standard] = {standard.id: standard for standard in VERSIONS}
 DEFAULT_STANDARD = BASIC.id
 
-_ALL_FIELDS = (*CORE_FIELDS, *(use.field for standard in VERSIONS for use in standard.requirements))
+_ALWAYS_OFFERED = (*CORE_FIELDS, *COMMON_FIELDS)
+_ALL_FIELDS = (*_ALWAYS_OFFERED, *(use.field for standard in VERSIONS for use in standard.requirements))
 FIELDS: dict[Level, dict[str, Field]] = {
     level: {field.key: field for field in _ALL_FIELDS if field.level is level} for level in Level
 }
@@ -26,9 +33,23 @@ def standard_at(standard_id: str, version: str) -> Standard:
 
 
 def requirements_for(level: Level, standards: Iterable[Standard]) -> list[Requirement]:
-    """The fields to ask for at one level, each once, with the strictest need among the standards."""
-    needs = dict.fromkeys(CORE_FIELDS, Need.OPTIONAL)
+    """The fields to ask for at one level, by section, each once with its strictest need."""
+    uses = {field: Requirement(field, Need.OPTIONAL) for field in _ALWAYS_OFFERED if field.level is level}
     for standard in standards:
         for use in standard.requirements:
-            needs[use.field] = min(use.need, needs.get(use.field, Need.OPTIONAL), key=list(Need).index)
-    return [Requirement(field, need) for field, need in needs.items() if field.level is level]
+            if use.field.level is level:
+                uses[use.field] = _strictest(use, uses.get(use.field, use))
+    sections = list(dict.fromkeys(field.section for field in uses))
+    return sorted(uses.values(), key=lambda use: sections.index(use.field.section))
+
+
+def _strictest(one: Requirement, other: Requirement) -> Requirement:
+    strictest = min(one, other, key=lambda use: (list(Need).index(use.need), use.when is not None))
+    return Requirement(
+        strictest.field,
+        strictest.need,
+        strictest.when,
+        header=one.header or other.header,
+        identifier=one.identifier or other.identifier,
+        chinese=one.chinese or other.chinese,
+    )

@@ -17,14 +17,14 @@ from validators.vocabularies.terms import Term, TermsInMemory
 
 INSTRUMENT_MODEL = "MS:1000031"
 CLEAVAGE_AGENT = "MS:1001045"
-_FAMILY_ENDING = " instrument model"
+FAMILY_ENDING = " instrument model"
 
 
 @cache
 def instruments() -> TermsInMemory:
     models: dict[str, Term] = {}
     for maker in _psi_ms_children()[INSTRUMENT_MODEL]:
-        vendor = maker.name.removesuffix(_FAMILY_ENDING) if maker.name.endswith(_FAMILY_ENDING) else ""
+        vendor = maker.name.removesuffix(FAMILY_ENDING) if maker.name.endswith(FAMILY_ENDING) else ""
         for model in (maker, *_descendants(maker.id)):
             if vendor or model.id not in models:
                 models[model.id] = Term(model.id, model.name, tuple(model.synonyms), vendor)

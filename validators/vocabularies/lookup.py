@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import chain
 
+from validators.tables.headers import key_of
 from validators.vocabularies import bundled
 from validators.vocabularies.store import LOADABLE, stored_lists
-from validators.vocabularies.terms import Term, TermList, fold, label_and_id
+from validators.vocabularies.terms import Term, TermList, TermsInMemory, label_and_id
 
 HUMAN = "NCBITaxon:9606"
-_BUNDLED: dict[str, Callable[[], TermList]] = {
+_BUNDLED: dict[str, Callable[[], TermsInMemory]] = {
     "instrument": bundled.instruments,
     "modification": bundled.modifications,
     "enzyme": bundled.enzymes,
@@ -23,7 +24,9 @@ _MAKER = re.compile(
     re.IGNORECASE,
 )
 _REMARK = re.compile(r"\s+\([^()]*\)$")
-_HUMAN_WORDS = re.compile(r"homo[\s_]*sapiens|\bh\.?\s*sapiens|(?<!non-)\bhumans?\b|\b9606\b|人", re.IGNORECASE)
+_HUMAN_WORDS = re.compile(
+    r"homo[\s_]*sapiens|\bh\.?\s*sapiens|(?<!non-)\bhumans?\b|\b9606\b|人", re.IGNORECASE
+)
 
 
 class WrongTerm(ValueError):
@@ -66,14 +69,29 @@ def search_terms(vocabulary: str, query: str, limit: int = 10) -> list[Term]:
     return list(found.values())
 
 
+def suggested_labels(vocabulary: str) -> list[str]:
+    """What a drop-down can offer: the bundled terms, in alphabetical order."""
+    terms = (term for term in _bundled(vocabulary).terms if not term.id.startswith("MOD:"))
+    return sorted({term.label for term in terms if not is_family(term.label)}, key=str.casefold)
+
+
+def is_family(instrument: str) -> bool:
+    """Whether the name is that of a vendor's instruments as a whole, and not of a model."""
+    return instrument.endswith(bundled.FAMILY_ENDING.strip())
+
+
 def is_human(species: str) -> bool:
     """Errs towards yes for free text, such as “human and yeast”: the answer guards people's privacy."""
     term = find_term("species", species.strip())
     return term.id == HUMAN if term else _HUMAN_WORDS.search(species) is not None
 
 
+def _bundled(vocabulary: str) -> TermsInMemory:
+    return _BUNDLED[vocabulary]() if vocabulary in _BUNDLED else bundled.starter_list(vocabulary)
+
+
 def _lists(vocabulary: str) -> Iterator[TermList]:
-    yield _BUNDLED[vocabulary]() if vocabulary in _BUNDLED else bundled.starter_list(vocabulary)
+    yield _bundled(vocabulary)
     yield from stored_lists(vocabulary)
 
 
@@ -110,5 +128,5 @@ def _unknown_id(vocabulary: str, label: str, term_id: str) -> str:
 def _disagree(vocabulary: str, label: str, term: Term) -> bool:
     named = _named(vocabulary, label)
     if named:
-        return named.id != term.id and fold(label) not in map(fold, (term.label, *term.synonyms))
+        return named.id != term.id and key_of(label) not in map(key_of, (term.label, *term.synonyms))
     return True

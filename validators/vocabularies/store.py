@@ -11,8 +11,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TextIO
 
+from validators.tables.headers import key_of
 from validators.vocabularies.obo import read_obo
-from validators.vocabularies.terms import Term, fold
+from validators.vocabularies.terms import Term
 
 FOLDER_VARIABLE = "IONDOCK_VOCABULARY_DIR"
 LOADABLE = ("species", "tissue", "cell_type", "disease")
@@ -45,10 +46,10 @@ class StoredTerms:
         return next(self._select("SELECT number, digits, label FROM terms WHERE number = ?", number), None)
 
     def named(self, name: str) -> Term | None:
-        return next(self._select(f"{_BY_NAME} name = ? ORDER BY is_synonym LIMIT 1", fold(name)), None)
+        return next(self._select(f"{_BY_NAME} name = ? ORDER BY is_synonym LIMIT 1", key_of(name)), None)
 
     def matching(self, query: str, limit: int) -> Iterator[Term]:
-        start = fold(query)
+        start = key_of(query)
         return self._select(f"{_BY_NAME} name BETWEEN ? AND ? LIMIT ?", start, start + "\U0010ffff", limit)
 
     def _select(self, sql: str, *parameters: object) -> Iterator[Term]:
@@ -110,7 +111,7 @@ def _fill(database: sqlite3.Connection, terms: Iterable[Term]) -> int:
         number = term.id.partition(":")[2]
         if number.isdecimal():
             database.execute("REPLACE INTO terms VALUES (?, ?, ?)", (number, len(number), term.label))
-            names = [(fold(name), name != term.label, number) for name in (term.label, *term.synonyms)]
+            names = [(key_of(name), name != term.label, number) for name in (term.label, *term.synonyms)]
             database.executemany("REPLACE INTO names VALUES (?, ?, ?)", names)
     return database.execute("SELECT count(*) FROM terms").fetchone()[0]
 

@@ -1,17 +1,17 @@
 """A term, the ways in which people write one, and a list of them held in memory."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Protocol
+
+from validators.tables.headers import key_of
 
 _ID = r"[A-Za-z]+[:_]\d+"
 _BARE_ID = re.compile(_ID)
 _LABEL_AND_ID = re.compile(rf"(.*\S)\s*[(\[]({_ID})[)\]]")
 _CV_PARAM = re.compile(r"\[[^,]*,\s*([\w:]+)\s*,(.*),[^,]*\]")
 _PAIR = re.compile(r"(?:^|;)\s*([A-Za-z]{2})\s*=([^;]*)")
-_NOT_SPELLING = re.compile(r"[^\w+]|_")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,28 +40,23 @@ class TermsInMemory:
         self.terms = list(terms)
         self._by_id = {key.upper(): term for term in self.terms for key in (term.id, term.pride_id) if key}
         # A label wins over a synonym, and an earlier term over a later one.
-        self._by_name = {fold(name): term for term in reversed(self.terms) for name in term.synonyms}
-        self._by_name |= {fold(term.label): term for term in reversed(self.terms)}
+        self._by_name = {key_of(name): term for term in reversed(self.terms) for name in term.synonyms}
+        self._by_name |= {key_of(term.label): term for term in reversed(self.terms)}
         self._by_label = {term.label: term for term in reversed(self.terms)}
 
     def with_id(self, term_id: str) -> Term | None:
         return self._by_id.get(term_id.upper())
 
     def named(self, name: str) -> Term | None:
-        return self._by_label.get(name) or self._by_name.get(fold(name))
+        return self._by_label.get(name) or self._by_name.get(key_of(name))
 
     def matching(self, query: str, limit: int) -> Iterator[Term]:
-        wanted = fold(query)
+        wanted = key_of(query)
         names = sorted(
             (name for name in self._by_name if wanted in name),
             key=lambda name: (not name.startswith(wanted), len(name)),
         )
         return (self._by_name[name] for name in names)
-
-
-def fold(text: str) -> str:
-    """What two spellings of a name have in common: no case, spaces, punctuation or full-width forms."""
-    return _NOT_SPELLING.sub("", unicodedata.normalize("NFKC", text).casefold())
 
 
 def key_values(text: str) -> dict[str, str]:
@@ -70,7 +65,7 @@ def key_values(text: str) -> dict[str, str]:
 
 
 def label_and_id(text: str) -> tuple[str, str]:
-    """Either may be empty. Takes `LTQ`, `MS:1000447`, `LTQ (MS:1000447)` and the notations of SDRF and mzTab."""
+    """Either may be empty. Takes `LTQ`, `MS:1000447`, `LTQ (MS:1000447)`, and SDRF's and mzTab's forms."""
     if pairs := key_values(text):
         return pairs.get("NT", ""), pairs.get("AC", "").replace("_", ":")
     if match := _CV_PARAM.fullmatch(text):

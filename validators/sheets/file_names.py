@@ -1,0 +1,85 @@
+"""Finds the project's file that a sheet names."""
+
+import posixpath
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from validators.checked import CheckedFile
+from validators.findings import Findings, Location, Rule, Severity
+from validators.grouping import place_of
+from validators.links.catalogue import Catalogue
+from validators.results.locations import name_of
+from validators.standards.paths import compared_stem
+
+MISSING_FILE = Rule(
+    "sheet.missing-file",
+    Severity.ERROR,
+    "Row {row:,} of {sheet} names “{value}”, which is not among the files.{suggestion}",
+    "Correct the name, or upload the file. Beware that spreadsheets drop leading zeros.",
+)
+AMBIGUOUS_FILE = Rule(
+    "sheet.ambiguous-file",
+    Severity.ERROR,
+    "Row {row:,} of {sheet} names “{value}”, which could be {candidates}.",
+    "Give the file's path with its folder.",
+)
+
+_UNMEANING = re.compile(r"(?<!\d)0+(?=\d)|[\W_]+")
+
+
+class FileFinder:
+    def __init__(self, files: Sequence[CheckedFile], paths: Iterable[str]) -> None:
+        self._files = files
+        self._paths = {path.casefold(): path for path in paths}
+
+    def candidates(self, written: str, *, beside: str, any_ending: bool = False) -> list[str]:
+        """The paths that the name fits best. `beside` is the sheet's own path."""
+        if exact := self._paths.get(written.casefold()):
+            return [exact]
+        path = place_of(posixpath.normpath(written.replace("\\", "/"))).data_file.casefold()
+        if exact := self._paths.get(posixpath.join(posixpath.dirname(beside).casefold(), path)):
+            return [exact]
+        named = self._by_name.get(name_of(path), [])
+        if not named and any_ending:
+            return self._by_stem.get(compared_stem(path), [])[:1]
+        ending_alike = [one for one in named if f"/{path}".endswith(f"/{one.casefold()}")]
+        return ending_alike or [one for one in named if one.casefold().endswith(f"/{path}")] or named
+
+    def report(self, findings: Findings, written: str, candidates: Sequence[str], at: Location) -> None:
+        details: dict[str, Any] = {"row": at.get("row", 0), "sheet": at["file"], "group": at["file"]}
+        if candidates:
+            findings.add(AMBIGUOUS_FILE, at, value=written, candidates=" or ".join(candidates[:3]), **details)
+            return
+        near = self._by_gist.get(_gist(written)) or self._catalogue.near_misses(written, taken={at["file"]})
+        suggestion = f" Did you mean {near[0]}?" if near else ""
+        findings.add(MISSING_FILE, at, value=written, suggestion=suggestion, **details)
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[str]]:
+        return self._grouped(name_of)
+
+    @cached_property
+    def _by_stem(self) -> dict[str, list[str]]:
+        return self._grouped(compared_stem)
+
+    @cached_property
+    def _by_gist(self) -> dict[str, list[str]]:
+        return self._grouped(_gist)
+
+    @cached_property
+    def _catalogue(self) -> Catalogue:
+        return Catalogue(self._files)
+
+    def _grouped(self, key: Callable[[str], str]) -> dict[str, list[str]]:
+        groups = defaultdict(list)
+        for path in self._paths.values():
+            groups[key(path)].append(path)
+        return groups
+
+
+def _gist(path: str) -> str:
+    """The same for `run_1.raw` and `Run-01.mzML`."""
+    return _UNMEANING.sub("", compared_stem(path))

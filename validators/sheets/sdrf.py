@@ -1,0 +1,216 @@
+"""Reads what an SDRF table says of samples, methods and runs. Its form is checked in `tables.sdrf`."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count
+
+from validators.findings import Findings, Rule, Severity
+from validators.sheets.sidecar import Tab
+from validators.sheets.statements import ColumnReader, Statement
+from validators.standards import core_fields as core
+from validators.standards import shared_fields as shared
+from validators.standards.definition import Case
+from validators.standards.fields import SEPARATOR, Field, InvalidValue
+from validators.standards.hierarchy import name_of
+from validators.study import Level, Origin
+from validators.tables.sdrf import DATA_FILE, RESERVED, SOURCE
+from validators.vocabularies.terms import key_values, label_and_id
+
+LABEL_FREE = "label free sample"
+COLUMNS = {
+    SOURCE: core.SAMPLE_NAME,
+    "characteristics[organism]": core.SPECIES,
+    "characteristics[organism part]": shared.TISSUE,
+    "characteristics[cell type]": shared.CELL_TYPE,
+    "characteristics[disease]": shared.DISEASE,
+    "characteristics[sex]": shared.SEX,
+    "characteristics[age]": shared.AGE,
+    "characteristics[biological replicate]": shared.BIOLOGICAL_REPLICATE,
+    "comment[label]": shared.CHANNEL,
+    "comment[instrument]": shared.INSTRUMENT,
+    "comment[proteomics data acquisition method]": shared.ACQUISITION,
+    "comment[cleavage agent details]": shared.ENZYME,
+    "comment[modification parameters]": shared.MODIFICATIONS,
+    "comment[precursor mass tolerance]": shared.PRECURSOR_TOLERANCE,
+    "comment[fragment mass tolerance]": shared.FRAGMENT_TOLERANCE,
+    "comment[fraction identifier]": core.FRACTION,
+    "comment[technical replicate]": core.TECHNICAL_REPLICATE,
+    DATA_FILE: shared.FILE_PATH,
+}
+_HEADERS = {(field.level, field.key): name for name, field in COLUMNS.items()}
+# SDRF must write 1 where there are no fractions or replicates.
+_COUNTED = (core.FRACTION, core.TECHNICAL_REPLICATE, shared.BIOLOGICAL_REPLICATE)
+_REAGENT = re.compile("TMT|iTRAQ|SILAC", re.IGNORECASE)
+_FACTOR = re.compile(r"factor value\s*\[(.*)\]", re.IGNORECASE)
+
+MISSING_COLUMN = Rule(
+    "sheet.sdrf-column",
+    Severity.ERROR,
+    "The SDRF table has no column “{value}”.{suggestion}",
+    "Add the column, or correct its heading.",
+)
+
+
+def sdrf_statements(tab: Tab, sheet: str, findings: Findings) -> list[Statement]:
+    """One for each row; `group_channels` joins the rows of a multiplexed run."""
+    if not _has_names(tab, sheet, findings):
+        return []
+    readers = [
+        (place, ColumnReader(field, findings, _cleaner(field)))
+        for name, field in COLUMNS.items()
+        for place in tab.header.find_all(name)[: None if field.multiple else 1]
+    ]
+    statements = [
+        _read_row(Origin(sheet, number, tab.header.sheet, _HEADERS), cells, readers)
+        for number, cells in tab.rows
+    ]
+    _add_conditions(tab, statements)
+    return statements
+
+
+def group_channels(statements: Sequence[Statement], case: Case) -> Iterator[Statement]:
+    """A file with several rows, or with a label, was measured from a pool of its rows' samples."""
+    _drop_placeholders(statements, case)
+    by_file = defaultdict(list)
+    for statement in statements:
+        by_file[statement.path].append(statement)
+    pools = _Pools(case)
+    for path, rows in by_file.items():
+        labels = [row.take(shared.CHANNEL) for row in rows]
+        channels = ["" if label.casefold() == LABEL_FREE else label for label in labels]
+        names = [row.get(core.SAMPLE_NAME) for row in rows]
+        _note_labelling(rows[0], labels[0], case)
+        if not path or not all(names) or (len(set(names)) == 1 and not any(channels)):
+            yield from rows
+            continue
+        pool = pools.name_for(frozenset(zip(names, channels, strict=True)), path)
+        for row, channel in zip(rows, channels, strict=True):
+            member = Statement(row.origin)
+            member.values[Level.SAMPLE] = row.values.pop(Level.SAMPLE)
+            member.say(shared.POOL, pool)
+            member.say(shared.CHANNEL, channel)
+            yield member
+        rows[0].say(core.SAMPLE_NAME, pool)
+        yield rows[0]
+
+
+class _Pools:
+    def __init__(self, case: Case) -> None:
+        self._tree = tree = case.tree
+        self._members = {
+            pool.id: frozenset(
+                (name_of(Level.SAMPLE, tree.samples[member]), channel) for member, channel in pool.members
+            )
+            for pool in tree.study.samples
+        }
+        self._names = {
+            members: name_of(Level.SAMPLE, tree.samples[pool]) for pool, members in self._members.items()
+        }
+        taken = {name_of(Level.SAMPLE, sample).casefold() for sample in tree.study.samples}
+        self._free = (name for number in count(1) if (name := f"Pool {number}").casefold() not in taken)
+
+    def name_for(self, members: frozenset[tuple[str, str]], path: str) -> str:
+        for pool in self._tree.samples_of(path):
+            if self._members[pool.id] == members:
+                return name_of(Level.SAMPLE, pool)
+        if members not in self._names:
+            self._names[members] = next(self._free)
+        return self._names[members]
+
+
+def _has_names(tab: Tab, sheet: str, findings: Findings) -> bool:
+    absent = [name for name in (SOURCE, DATA_FILE) if not tab.header.has(name)]
+    for name in absent:
+        near = tab.header.nearest(name)
+        suggestion = "" if near is None else f" Is it “{tab.header.names[near]}”?"
+        findings.add(
+            MISSING_COLUMN,
+            {"file": sheet, "row": tab.header.row},
+            value=name,
+            group=name,
+            suggestion=suggestion,
+        )
+    return not absent
+
+
+def _read_row(origin: Origin, cells: list[str], readers: Sequence[tuple[int, ColumnReader]]) -> Statement:
+    statement = Statement(origin)
+    for place, reader in readers:
+        if value := reader.read(cells[place], origin):
+            _add(statement, reader.field, value)
+            if reader.field is shared.MODIFICATIONS and "mt=fixed" in cells[place].lower().replace(" ", ""):
+                _add(statement, shared.FIXED_MODIFICATIONS, value)
+    return statement
+
+
+def _add(statement: Statement, field: Field, value: str) -> None:
+    held = statement.get(field)
+    statement.say(
+        field, held + SEPARATOR + value if held and value not in held.split(SEPARATOR) else held or value
+    )
+
+
+def _cleaner(field: Field) -> Callable[[str], str]:
+    def clean(cell: str) -> str:
+        if cell.lower() in RESERVED and field is not core.SAMPLE_NAME:
+            return ""
+        if field is shared.MODIFICATIONS:
+            return field.clean(_modification(cell))
+        if field is shared.ACQUISITION:
+            return _acquisition(label_and_id(cell)[0])
+        return field.clean(label_and_id(cell)[0] or cell if field is shared.CHANNEL else cell)
+
+    return clean
+
+
+def _modification(cell: str) -> str:
+    """`NT=Phospho;TA=S,T,Y;AC=UNIMOD:21` becomes `Phospho (STY) (UNIMOD:21)`."""
+    parts = key_values(cell)
+    if "NT" not in parts:
+        return cell
+    position = "" if parts.get("PP", "").lower() == "anywhere" else parts.get("PP", "")
+    site = f"{position} {parts.get('TA', '').replace(',', '')}".strip()
+    return " ".join([parts["NT"], *(f"({part})" for part in (site, parts.get("AC")) if part)])
+
+
+def _acquisition(label: str) -> str:
+    try:
+        return shared.ACQUISITION.clean(label)
+    except InvalidValue:  # PRIDE's vocabulary has many more than we tell apart
+        return ""
+
+
+def _add_conditions(tab: Tab, statements: Sequence[Statement]) -> None:
+    """Factors that no other field holds make a sample's condition, if all its rows agree."""
+    factors = {
+        place: match[1] for place, name in enumerate(tab.header.names) if (match := _FACTOR.match(name))
+    }
+    places = [place for place, name in factors.items() if f"characteristics[{name.lower()}]" not in COLUMNS]
+    conditions = defaultdict(set)
+    for statement, (_, cells) in zip(statements, tab.rows, strict=True):
+        values = (cells[place] for place in places if cells[place] and cells[place].lower() not in RESERVED)
+        conditions[statement.get(core.SAMPLE_NAME)].add(", ".join(values)[: shared.CONDITION.max_length])
+    for statement in statements:
+        if len(agreed := conditions[statement.get(core.SAMPLE_NAME)]) == 1:
+            statement.say(shared.CONDITION, shared.CONDITION.clean(*agreed))
+
+
+def _drop_placeholders(statements: Sequence[Statement], case: Case) -> None:
+    for field in _COUNTED:
+        said = {statement.get(field) for statement in statements}
+        held = {record.get(field.key) for record in case.tree.study.records(field.level)}
+        if said | held <= {"", "1"}:
+            for statement in statements:
+                statement.take(field)
+
+
+def _note_labelling(statement: Statement, label: str, case: Case) -> None:
+    """Only for a new run: what a method says already is likely more exact than a label's name."""
+    if not label or case.tree.methods_of(statement.path):
+        return
+    if label.casefold() == LABEL_FREE:
+        statement.say(shared.LABELLING, shared.NONE)
+    elif reagent := _REAGENT.match(label):
+        for field in (shared.LABELLING, shared.QUANTIFICATION_METHOD):
+            statement.say(field, shared.QUANTIFICATION_METHOD.clean(reagent[0]))

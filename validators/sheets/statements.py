@@ -1,0 +1,77 @@
+"""What one row says, whichever kind of sheet it is in, and the cleaning of its cells."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from validators.findings import Findings, Location, Rule, Severity
+from validators.standards.fields import Field, InvalidValue
+from validators.study import Level, Origin
+
+INVALID_CELL = Rule(
+    "sheet.invalid-value",
+    Severity.ERROR,
+    "“{value}” in row {row:,} will not do for {column}.",
+    "{problem}",
+)
+
+
+@dataclass(slots=True)
+class Statement:
+    """Values for at most one record of each level. Those records belong together."""
+
+    origin: Origin
+    values: defaultdict[Level, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
+    # Of the values that came from elsewhere than the rest.
+    other_origins: dict[tuple[Level, str], Origin] = field(default_factory=dict)
+    path: str = ""  # of the project's file that the row names, once that is found
+
+    def say(self, of: Field, value: str) -> None:
+        if value:
+            self.values[of.level][of.key] = value
+
+    def get(self, of: Field) -> str:
+        return self.values[of.level].get(of.key, "")
+
+    def take(self, of: Field) -> str:
+        return self.values[of.level].pop(of.key, "")
+
+    def at(self, of: Field) -> Location:
+        return self.origin.at(of.level, of.key)
+
+
+class ColumnReader:
+    """Cleans one column's cells, each distinct one once."""
+
+    def __init__(
+        self,
+        of: Field,
+        findings: Findings,
+        clean: Callable[[str], str] | None = None,
+        rule: Rule = INVALID_CELL,
+    ) -> None:
+        self.field = of
+        self.has_faults = False
+        self._findings = findings
+        self._clean = clean or of.clean
+        self._rule = rule
+        self._cleaned: dict[str, str] = {"": ""}
+
+    def read(self, cell: str, origin: Origin) -> str:
+        """Nothing for a cell that is empty, or that has been reported as invalid."""
+        cleaned = self._cleaned.get(cell)
+        if cleaned is None:
+            try:
+                cleaned = self._cleaned[cell] = self._clean(cell)
+            except InvalidValue as problem:
+                self._report(cell, origin, problem)
+        return cleaned or ""
+
+    def _report(self, cell: str, origin: Origin, problem: InvalidValue) -> None:
+        self.has_faults = True
+        at = origin.at(self.field.level, self.field.key)
+        column = at.get("column", self.field.label)
+        group = f"{origin.file}/{origin.tab}/{column}"
+        self._findings.add(
+            self._rule, at, value=cell, group=group, row=origin.row, column=column, problem=problem
+        )

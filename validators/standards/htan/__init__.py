@@ -1,0 +1,1 @@
+"""The mass spectrometry standard of the Human Tumor Atlas Network."""

@@ -1,0 +1,19 @@
+"""What is compared of files' paths."""
+
+import re
+
+from validators.results.locations import file_name, name_of, stem_of
+
+_PACKING = re.compile(r"(?:\.(?:gz|zip|tar|tgz))+$", re.IGNORECASE)
+
+
+def compared_stem(path: str) -> str:
+    """The same for `Run1.raw` and `converted/run1.mzML.gz`."""
+    return stem_of(name_of(path))
+
+
+def written_stem(path: str) -> str:
+    """The name in its own letter case, without its ending."""
+    name = _PACKING.sub("", file_name(path))
+    endings = name.lower().removeprefix(stem_of(name.lower())).count(".") or 1
+    return name.rsplit(".", endings)[0] or name

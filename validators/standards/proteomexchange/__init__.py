@@ -1,0 +1,1 @@
+"""ProteomeXchange, as the Human Proteome Project's submission guidelines describe it."""
