@@ -1,6 +1,6 @@
 from django.urls import URLPattern, include, path
 
-from submissions.views import files, hierarchy, members, projects, public
+from submissions.views import files, hierarchy, members, projects
 from validators.study import Level
 
 
@@ -33,10 +33,6 @@ project_routes = [
 ]
 
 urlpatterns = [
-    path("", public.home, name="home"),
-    path("datasets/", public.catalogue, name="catalogue"),
-    path("datasets/<slug:accession>/", public.dataset_page, name="dataset"),
-    path("datasets/<slug:accession>/v<int:number>/", public.dataset_page, name="dataset-version"),
     path("files/<int:file_id>/", files.file_page, name="file"),
     path("projects/", projects.my_projects, name="projects"),
     path("projects/new/", projects.new_project, name="project-new"),

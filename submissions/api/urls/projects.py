@@ -1,7 +1,6 @@
-from django.urls import URLPattern, URLResolver, include, path, re_path
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from django.urls import URLPattern, URLResolver, include, path
 
-from submissions.api import errors, files, hierarchy, members, projects, tus
+from submissions.api import files, hierarchy, members, projects, tus
 
 COLLECTION = {"get": "list", "post": "create"}
 ITEM = {"get": "retrieve", "patch": "partial_update", "delete": "destroy"}
@@ -43,7 +42,4 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("projects/<slug:accession>/", include(project_routes)),
     path("files/<int:id>/", include(file_routes)),
     *tus.urlpatterns,
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
-    re_path(r"^(?:.*/)?$", errors.no_such_route),
 ]

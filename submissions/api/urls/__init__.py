@@ -1,0 +1,15 @@
+"""The API's routes, by feature."""
+
+from django.urls import include, path, re_path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from submissions.api import errors
+
+FEATURES = ("projects", "metadata", "curation", "exports", "public", "quality")
+
+urlpatterns = [
+    *(path("", include(f"{__name__}.{feature}")) for feature in FEATURES),
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    re_path(r"^(?:.*/)?$", errors.no_such_route),
+]
