@@ -112,10 +112,10 @@ class Text:
         width, limit = len(line_feed), limits().max_line_bytes
         if start:
             self._stream.seek(start)
-        rest = b"" if start else self._first
+        rest, first = b"", b"" if start else self._first
         # Asking for as much again as is pending keeps a very long line from taking quadratic time.
-        while more := self._stream.read(min(max(size, len(rest)), limit)):
-            raw = rest + more
+        while more := first or self._stream.read(min(max(size, len(rest)), limit)):
+            raw, first = rest + more, b""
             if len(raw) > limit and not (
                 line_feed in raw[: limit + 1] or carriage_return in raw[: limit + 1]
             ):

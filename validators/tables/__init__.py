@@ -25,7 +25,7 @@ FORMATS: tuple[Format, ...] = (
     ),
     _format("parquet", "Parquet table", Kind.OTHER, starts_with(PARQUET_MAGIC), "parquet"),
     _format("sdrf", "SDRF", Kind.METADATA, has_header(signatures.is_sdrf), "sdrf"),
-    _format("mitab", "PSI-MI TAB", Kind.INTERACTIONS, signatures.is_mitab, "mitab"),
+    _format("mitab", "PSI-MI TAB", Kind.INTERACTIONS, has_header(signatures.is_mitab_row), "mitab"),
     *(
         _format(format_id, label, Kind.QUANTIFICATION, has_header(score), reader)
         for format_id, label, score, reader in (

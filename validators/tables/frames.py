@@ -91,7 +91,7 @@ class Numbers:
         except ValueError:
             self._table.report(NOT_A_NUMBER, row, column, cell)
         else:
-            if (self._guessed or self._mark not in cell) and is_ambiguous(cell):
+            if (self._guessed or abs(number) >= 1000) and is_ambiguous(cell):
                 self._table.report(ASSUMED_NUMBER, row, column, cell, number=number)
             return number
         return math.nan
@@ -104,7 +104,7 @@ def _decimal_mark(table: Table, columns: Sequence[int]) -> tuple[str, bool]:
     shown: set[str] = set()
     open_cell = ""
     for count, (_, row) in enumerate(table.quiet().raw_rows(), start=1):
-        cells = [cell for column in columns if POINT in (cell := row[column]) or COMMA in cell]
+        cells = [cell for column in columns if (cell := row[column]) and not cell.isdigit()]
         shown |= marks_shown(cells)
         open_cell = open_cell or next(filter(is_ambiguous, cells), "")
         if shown and count * len(columns) >= CELLS_THAT_SHOW_THE_MARK:

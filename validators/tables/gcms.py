@@ -13,11 +13,11 @@ from validators.results.names import NamesWriter
 from validators.tables.delimited import DELIMITERS, TAB
 from validators.tables.frames import texts
 from validators.tables.headers import key_of
-from validators.tables.measurements import check_time_and_mass, measured_frames, require_numbers
+from validators.tables.measurements import check_time_and_mass, measured_frames, require_numbers, shaped_for
 from validators.tables.required import EMPTY_CELL, present, report_header, require
 from validators.tables.sidecars import PEAKS_SIDECAR, append_rows
 from validators.tables.signatures import GCMS_COLUMNS, is_gcms
-from validators.tables.table import Shape, Table, open_table
+from validators.tables.table import Table, open_table
 
 STANDARD = "gcms"
 ONCE_PER_SOFTWARE = ("annotation", "library")
@@ -80,7 +80,7 @@ def read(reading: Reading) -> None:
         )
     name, time, ion, value = required = [require(table, column) for column in GCMS_COLUMNS]
     reading.facts["software"] = _check_software_columns(table, present(required))
-    table = replace(table, shape=Shape(least_cells=max(present(required), default=0) + 1))
+    table = shaped_for(table, required)
     names = NamesWriter(reading)
     samples = {} if value is None else {table.header.names[value]: value}
     for frame, values in measured_frames(reading, table, samples, words=[name], numbers=[time, ion]):

@@ -7,7 +7,7 @@ from validators.reading import Reading
 from validators.tables import columns
 from validators.tables.headers import HeaderScore
 from validators.tables.required import REPEATED_COLUMN, report_header, require
-from validators.tables.table import Shape, Table, open_table
+from validators.tables.table import Table, open_table
 
 STANDARD = "hipc"
 MAX_SAMPLE_ID_LENGTH = 100  # ImmPort's limit
@@ -49,7 +49,7 @@ def open_hipc_table(reading: Reading, score: HeaderScore) -> tuple[Table, dict[s
         table.findings.add(NOT_CSV)
     samples = sample_columns(table)
     reading.facts["sample_ids"] = [printable(sample[:MAX_SAMPLE_ID_LENGTH]) for sample in samples if sample]
-    return replace(table, shape=Shape(least_cells=max(samples.values(), default=0) + 1)), samples
+    return table, samples
 
 
 def sample_columns(table: Table) -> dict[str, int]:

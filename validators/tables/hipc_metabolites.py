@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from importlib import import_module
 
 import pandas as pd
@@ -14,7 +14,7 @@ from validators.tables import columns
 from validators.tables.frames import texts
 from validators.tables.headers import Header
 from validators.tables.hipc import STANDARD, open_hipc_table
-from validators.tables.measurements import check_time_and_mass, measured_frames, require_numbers
+from validators.tables.measurements import check_time_and_mass, measured_frames, require_numbers, shaped_for
 from validators.tables.numbers import is_missing
 from validators.tables.required import present, require
 from validators.tables.signatures import FEATURE_COLUMNS, is_hipc_metabolites
@@ -84,8 +84,7 @@ def read(reading: Reading) -> None:
     name, ids = name_column(header), id_columns(header)
     if not ids.keys() & DATABASES[:2]:
         table.findings.add(NO_IDS)
-    widest = max(present([time, mass, charge, *samples.values()]), default=0)
-    table = replace(table, shape=replace(table.shape, least_cells=widest + 1))
+    table = shaped_for(table, [time, mass, charge, *samples.values()])
     names = NamesWriter(reading)
     words = [name, charge, *ids.values()]
     for frame, values in measured_frames(reading, table, samples, words=words, numbers=[time, mass]):

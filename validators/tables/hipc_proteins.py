@@ -8,7 +8,7 @@ from validators.results.names import NamesWriter
 from validators.tables import columns
 from validators.tables.frames import texts
 from validators.tables.hipc import STANDARD, open_hipc_table
-from validators.tables.measurements import measured_frames
+from validators.tables.measurements import measured_frames, shaped_for
 from validators.tables.required import EMPTY_CELL, require
 from validators.tables.sidecars import PROTEINS_SIDECAR, append_rows
 from validators.tables.signatures import is_hipc_proteins
@@ -32,7 +32,7 @@ PROTEIN_NAME = Rule(
     "hipc.protein-name",
     Severity.ERROR,
     "“{value}” in row {row:,} is neither a UniProt id nor a PRO short label.",
-    "Name the protein as the FASTA does, such as P02768 or ALBU_HUMAN. Remove rows of notes or totals.",
+    "Name the protein as the FASTA does, such as P02768 or ALBU_HUMAN. Remove any rows of notes.",
     STANDARD,
 )
 REPEATED_PROTEIN = Rule(
@@ -47,12 +47,13 @@ _SEVERAL = re.compile(r"\w\s*[;,；，]\s*\w")
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DATE = re.compile(rf"\d\d?[-./ ]+{_MONTH}(?:[-./ ]\d+)?|{_MONTH}-\d\d|\d+[-./]\d\d?[-./]\d+", re.I)
 # PRO's labels have no grammar, so this only rules out what no id or label can be.
-_NAME = re.compile(r"(?!(?:total|sum)$)(?=.*[A-Za-z])[!-~]{1,255}", re.I)
+_NAME = re.compile(r"(?=.*[A-Za-z])[!-~]{1,255}")
 
 
 def read(reading: Reading) -> None:
     table, samples = open_hipc_table(reading, is_hipc_proteins)
     protein = require(table, columns.PROTEIN)
+    table = shaped_for(table, [protein, *samples.values()])
     first_rows: dict[str, int] = {}
     for frame, _ in measured_frames(reading, table, samples, words=[protein]):
         if protein is not None:

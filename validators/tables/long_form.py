@@ -12,6 +12,7 @@ from validators.tables.frames import Numbers, frames, texts
 from validators.tables.headers import Header
 from validators.tables.hipc import sample_columns
 from validators.tables.hipc_metabolites import first_ids, id_columns, name_column, parse_charge
+from validators.tables.measurements import shaped_for
 from validators.tables.required import present
 from validators.tables.signatures import FEATURE_COLUMNS, is_hipc_metabolites, is_hipc_proteins
 from validators.tables.table import open_table
@@ -33,6 +34,7 @@ class Measurement(NamedTuple):
 def measurements(source: Source) -> Iterator[Measurement]:
     """Of a table that was accepted, in its order. Missing intensities are left out."""
     table = open_table(source, Findings(), lambda row: is_hipc_proteins(row) or is_hipc_metabolites(row))
+    table = shaped_for(table, [])
     header, samples = table.header, sample_columns(table)
     name = columns.PROTEIN.find(header) if header.has("Protein") else name_column(header)
     time, mass, charge = (column.find(header) for column in FEATURE_COLUMNS)

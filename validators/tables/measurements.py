@@ -1,6 +1,7 @@
 """What all tables of measurements share: required columns and cells, totals and the plots' numbers."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,11 @@ from validators.tables.frames import Numbers, frames, texts
 from validators.tables.numbers import is_missing
 from validators.tables.qc import IntensitySummary
 from validators.tables.required import EMPTY_CELL, present, report_header
-from validators.tables.table import Table
+from validators.tables.table import Shape, Table
+
+SUMMARY_ROWS = frozenset(
+    {"total", "totals", "grand total", "subtotal", "sum", "mean", "average", "合计", "总计"}
+)
 
 OUT_OF_RANGE = Rule(
     "table.out-of-range",
@@ -37,6 +42,11 @@ NEGATIVE_INTENSITY = Rule(
     "The intensity in row {row:,}, column “{column}”, is negative: {value:g}.",
     "If the values are logarithms or had a background taken off, say so in the protocol.",
 )
+
+
+def shaped_for(table: Table, needed: Sequence[int | None]) -> Table:
+    """A last row that stops before one of the `needed` columns was cut off."""
+    return replace(table, shape=Shape(least_cells=max(present(needed), default=0) + 1, not_data=SUMMARY_ROWS))
 
 
 def measured_frames(

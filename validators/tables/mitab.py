@@ -1,17 +1,15 @@
 """PSI-MI TAB 2.5 to 2.8: one binary interaction a line, in a fixed number of columns."""
 
 import re
+from dataclasses import replace
 
-from validators.findings import BadData, Rule, Severity
+from validators.findings import Rule, Severity
 from validators.reading import Reading
 from validators.results.names import NamesWriter
-from validators.tables.delimited import TAB, split_rows
-from validators.tables.signatures import MITAB_LEAST_COLUMNS
-from validators.tables.table import CUT_OFF, SHORT_ROW
-from validators.text import open_text
+from validators.tables.signatures import INTERACTOR, is_mitab_row
+from validators.tables.table import UNNAMED_CELLS, Row, Shape, Table, open_table
 
 VERSIONS = {15: "2.5", 36: "2.6", 42: "2.7", 46: "2.8"}
-INTERACTOR_COLUMNS = (0, 1)
 PUBLICATION_COLUMN = 8
 MAX_IMEX_IDS = 100
 
@@ -21,52 +19,39 @@ BAD_INTERACTOR = Rule(
     "“{value}” in row {row:,} does not name an interactor as database:id.",
     "Write it like uniprotkb:P02768. One of the two may be “-”, for a molecule that binds itself.",
 )
-UNEVEN_ROW = Rule(
-    "mitab.uneven-row",
-    Severity.WARNING,
-    "Row {row:,} has {cells} cells, where the first has {columns}.",
-    "Give every row the same columns, with “-” in those that are empty.",
-)
 
-_INTERACTOR = re.compile(r'"?([\w -]+)"?:"?([^|("]+)')
-_IMEX_ID = re.compile(r"\bIM-\d+")
+_IMEX_ID = re.compile(r"\bIM-\d{1,20}")
 
 
 def read(reading: Reading) -> None:
+    table = _open(reading)
     names = NamesWriter(reading)
     imex_ids: dict[str, None] = {}
-    width = rows = 0
-    with open_text(reading.source, reading.findings) as text:
-        for row, cells in enumerate(split_rows(text.lines(), TAB), start=1):
-            if not "".join(cells).strip() or (not rows and not _is_interaction(cells)):
-                continue  # an empty row, or a title or header above the data
-            width = width or len(cells)
-            rows += 1
-            if len(cells) < width and not text.ended:
-                raise BadData(CUT_OFF.finding({"row": row}, row=row, cells=len(cells), columns=width))
-            if len(cells) != width:
-                rule = SHORT_ROW if len(cells) < MITAB_LEAST_COLUMNS else UNEVEN_ROW
-                reading.findings.add(rule, {"row": row}, row=row, cells=len(cells), columns=width)
-            if len(cells) >= MITAB_LEAST_COLUMNS:
-                _check_interactors(reading, names, row, cells)
-                if len(imex_ids) < MAX_IMEX_IDS:
-                    imex_ids.update(dict.fromkeys(_IMEX_ID.findall(cells[PUBLICATION_COLUMN])))
+    rows = 0
+    for row in table.rows():
+        rows += 1
+        _check_interactors(table, row, names)
+        if len(imex_ids) < MAX_IMEX_IDS:
+            imex_ids.update(dict.fromkeys(_IMEX_ID.findall(row.cells[PUBLICATION_COLUMN])))
     names.save()
-    reading.facts.update(rows=rows, imex_ids=list(imex_ids))
-    if width in VERSIONS:
-        reading.facts["version"] = VERSIONS[width]
+    reading.facts.update(rows=rows, imex_ids=list(imex_ids)[:MAX_IMEX_IDS])
+    if version := VERSIONS.get(len(table.header.names)):
+        reading.facts["version"] = version
 
 
-def _is_interaction(cells: list[str]) -> bool:
-    named = any(map(_INTERACTOR.match, cells[: len(INTERACTOR_COLUMNS)]))
-    return named and len(cells) >= MITAB_LEAST_COLUMNS
+def _open(reading: Reading) -> Table:
+    """The row that is found is the first of the data, and the columns go by their numbers."""
+    table = open_table(reading.source, reading.findings, is_mitab_row)
+    width = len(table.header.names)
+    header = replace(table.header, names=tuple(map(str, range(1, width + 1))), row=table.header.row - 1)
+    return replace(table, header=header, shape=Shape(width, UNNAMED_CELLS, by_program=True))
 
 
-def _check_interactors(reading: Reading, names: NamesWriter, row: int, cells: list[str]) -> None:
-    interactors = [cells[column].strip() for column in INTERACTOR_COLUMNS]
-    for cell in interactors:
-        if named := _INTERACTOR.match(cell):
+def _check_interactors(table: Table, row: Row, names: NamesWriter) -> None:
+    interactors = row.cells[:2]
+    for column, cell in enumerate(interactors):
+        if named := INTERACTOR.match(cell):
             if named[1].lower() == "uniprotkb":
                 names.add_protein(named[2])
         elif cell != "-" or interactors == ["-", "-"]:
-            reading.findings.add(BAD_INTERACTOR, {"row": row}, value=cell, row=row)
+            table.report(BAD_INTERACTOR, row.number, column, cell)

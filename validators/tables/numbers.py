@@ -75,7 +75,7 @@ def is_ambiguous(text: str) -> bool:
 
 def marks_shown(cells: Iterable[str]) -> set[str]:
     """The decimal marks that these cells prove: `0,5` and `1.234,5` prove a comma, `1,234` nothing."""
-    spelled = (_readings(cell) for cell in cells if not cell.isdigit())
+    spelled = map(_readings, cells)
     return {mark for readings in spelled if len(readings) == 1 for mark in readings}
 
 

@@ -29,7 +29,7 @@ EMPTY_CELL = Rule(
     "table.empty-cell",
     Severity.ERROR,
     "Row {row:,} has no value for “{column}”, which every row needs.",
-    "Fill in the cell. If the row is a note or a total, remove it.",
+    "Fill in the cell. If the row is only a note, remove it.",
 )
 NO_ROWS = Rule(
     "table.no-rows",

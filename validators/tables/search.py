@@ -9,7 +9,7 @@ from functools import partial
 
 import pandas as pd
 
-from validators.findings import BadData, Rule, Severity
+from validators.findings import BadData
 from validators.reading import Reading
 from validators.results.identifications import IdentificationWriter
 from validators.results.names import NamesWriter
@@ -20,14 +20,7 @@ from validators.tables.qc import IntensitySummary
 from validators.tables.required import NO_ROWS, present
 from validators.tables.search_layouts import PARQUET_MAGIC, SOFTWARE, Layout, layout_of
 from validators.tables.search_matches import ACCEPTED_Q_VALUE, MATCHERS, Match, Matcher
-from validators.tables.table import NO_TABLE, Shape, Table, open_table
-
-UNNAMED_CELLS = Rule(
-    "table.unnamed-cells",
-    Severity.WARNING,
-    "Row {row:,} has {cells} cells but the header names {columns} columns; “{value}” is left over.",
-    "Some programs write such rows. If the file was edited, check that its columns still line up.",
-)
+from validators.tables.table import NO_TABLE, UNNAMED_CELLS, Shape, Table, open_table
 
 # A column, and what it says of a decoy or a contaminant.
 DECOY_MARKS = {
@@ -42,7 +35,7 @@ CONTAMINANT_MARKS = {"Potential contaminant": "+", "Contaminant": "+", "Is Conta
 Q_VALUE_COLUMNS = {"percolator": "q-value", "sage": "protein_q"}
 
 _BETWEEN_PROTEINS = re.compile(r"[;,\t]")
-_DESCRIPTION = re.compile(r"(?<![;,\t]) [^\t]*")  # OMSSA gives the database's whole header line
+_DESCRIPTION = re.compile(r"(?<![;,\t])[^\S\t][^\t]*")  # OMSSA gives the database's whole header line
 _POSITION = re.compile(r"\(\d+\)$")  # Crux adds where the peptide starts
 
 Frames = Callable[[Sequence[int]], Iterator[pd.DataFrame]]

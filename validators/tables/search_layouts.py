@@ -25,7 +25,7 @@ class Layout:
     intensities: tuple[str, ...] = ()  # patterns that capture a sample's name; the first with a match counts
     last_filled: str = ""  # rows may stop after this column; by default they run to the header's end
     one_of: tuple[str, ...] = ()  # needed besides, where people's own tables may have the signature too
-    not_data: str = ""  # as in `Shape`
+    not_data: tuple[str, ...] = ()  # as in `Shape`
     spills: bool = False  # further proteins or peptides run on into cells past the header's end
 
     def fits(self, header: Header) -> bool:
@@ -174,7 +174,7 @@ LAYOUTS = (
         ("SpecId", "Label"),
         ("Label", "ScanNr", "ExpMass"),
         ("Proteins",),
-        not_data="defaultdirection",
+        not_data=("defaultdirection",),
         spills=True,
     ),
     Layout(

@@ -2,18 +2,17 @@
 
 import re
 
-from validators.signatures import Head
 from validators.tables import columns
 from validators.tables.headers import Header
 
 GCMS_COLUMNS = (columns.NAME, columns.RET_TIME, columns.PEAK_ION, columns.VALUE)
 FEATURE_COLUMNS = (columns.RETENTION_TIME, columns.MZ, columns.CHARGE)
 MITAB_LEAST_COLUMNS = 15
+INTERACTOR = re.compile(r'"?([\w -]+)"?:"?([^|("]+)')  # database:id
 
 _COMPOUND_COLUMNS = (columns.METABOLITE, columns.LIPID, columns.HMDB, columns.PUBCHEM, columns.REFMET)
 _PEPTIDES = columns.Column("Peptide", "(?:modified|annotated)?(?:peptide|(?:peptide)?sequence)")
 _SDRF_COLUMN = re.compile(r"(?:characteristics|comment|factor value)\s*\[", re.I)
-_MITAB_INTERACTORS = re.compile(r'(?:"?[\w -]+:[^\t\n]+|-)\t(?:"?[\w -]+:[^\t\n]+|-)\t')
 
 
 def is_gcms(header: Header) -> int:
@@ -54,13 +53,14 @@ def is_sdrf(header: Header) -> int:
     return bracketed if bracketed >= 3 or (bracketed and header.has("source name")) else 0
 
 
-def is_mitab(head: Head) -> bool:
-    """The header is optional and has no fixed names, so the first two rows are looked at."""
-    return any(
-        line.count("\t") >= MITAB_LEAST_COLUMNS - 1
-        and (_MITAB_INTERACTORS.match(line) is not None)
-        and ("taxid:" in line or "MI:" in line)
-        for line in head.text.lstrip().split("\n", 3)[:3]
+def is_mitab_row(row: Header) -> bool:
+    """MITAB's header is optional and has no fixed names, so it is told by its first interaction."""
+    cells = row.names
+    return (
+        len(cells) >= MITAB_LEAST_COLUMNS
+        and any(map(INTERACTOR.match, cells[:2]))
+        and "\t" not in cells[0]
+        and any(cell.startswith(("taxid:", "psi-mi:", "MI:")) for cell in cells[2:])
     )
 
 

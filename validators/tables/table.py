@@ -1,6 +1,6 @@
 """The one reader of tables: delimited text or a workbook in, numbered rows of text out."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
@@ -15,6 +15,7 @@ from validators.text import decode_head, open_text
 
 # So many rows of one width show that a program wrote the table, and that it leaves no cell out.
 ROWS_THAT_SET_A_WIDTH = 3
+_CODE_FENCE = "```"  # comes along when a table is copied from a chat or a README
 
 NO_TABLE = Rule(
     "table.no-header",
@@ -46,6 +47,18 @@ EXTRA_CELLS = Rule(
     "Row {row:,} has {cells} cells but the header names {columns} columns; “{value}” is left over.",
     "Name the column. Or, if a cell holds {separators} of its own (a decimal comma, say), put it in quotes.",
 )
+UNNAMED_CELLS = Rule(
+    "table.unnamed-cells",
+    Severity.WARNING,
+    "Row {row:,} has {cells} cells but the header names {columns} columns; “{value}” is left over.",
+    "Some programs write such rows. If the file was edited, check that its columns still line up.",
+)
+NOT_DATA = Rule(
+    "table.summary-row",
+    Severity.WARNING,
+    "Row {row:,}, “{value}”, sums up the others, so it was not counted.",
+    "Remove it, since other programs will take it for a measurement.",
+)
 OTHER_SHEET = Rule(
     "table.other-sheet",
     Severity.WARNING,
@@ -70,7 +83,8 @@ class Shape:
     extra_cells: Rule | None = EXTRA_CELLS
     # A program ends every line and drops no cell, so there a short row anywhere is damage.
     by_program: bool = False
-    not_data: str = ""  # the first cell, in lower case, of rows that hold something else
+    # The first cell, in lower case, of rows that hold something else. Unless `by_program`, each is reported.
+    not_data: Collection[str] = ()
 
 
 @dataclass(frozen=True)
@@ -93,7 +107,11 @@ class Table:
         """Faster than `rows`, since the cells are not trimmed."""
         names, width, not_data = self.header.names, len(self.header.names), self.shape.not_data
         for number, cells in self._workbook_rows(self.workbook) if self.workbook else self._text_rows():
-            if not any(map(str.strip, cells)) or (not_data and cells[0].lower() == not_data):
+            if not any(map(str.strip, cells)) or (len(cells) == 1 and cells[0].startswith(_CODE_FENCE)):
+                continue
+            if not_data and cells[0].strip(" :").lower() in not_data:
+                if not self.shape.by_program:
+                    self.findings.add(NOT_DATA, {"row": number}, value=cells[0], row=number)
                 continue
             if len(cells) != width:
                 cells = self._fitted(number, cells, width)

@@ -9,6 +9,7 @@ from validators.results.facts import (
     note_software,
 )
 from validators.results.names import NamesWriter
+from validators.tables.table import MAYBE_CUT_OFF
 from validators.text import open_text
 
 CUT_OFF = Rule(
@@ -45,6 +46,8 @@ def read(reading: Reading) -> None:
                 names.add_protein(first)
     if not (summarised or (unfiltered and text.ended)):
         raise BadData(CUT_OFF.finding({"line": text.line_count}, line=text.line_count))
+    if not text.ended:
+        reading.findings.add(MAYBE_CUT_OFF, {"line": text.line_count}, row=text.line_count)
     names.save()
     if in_table:
         reading.facts["psms"] = matches

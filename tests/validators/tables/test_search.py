@@ -1,0 +1,164 @@
+import gzip
+
+import pytest
+
+from tests.support.inspecting import check
+from tests.validators.tables.samples import (
+    MQPAR,
+    SCANS,
+    SEARCH,
+    SEARCH_ROWS,
+    SEARCH_TABLES,
+    delimited,
+    finding,
+    parquet,
+    said,
+)
+from validators.findings import has_errors
+from validators.judge import judge
+from validators.results.identifications import Identifications
+from validators.results.names import reported_names
+from validators.results.qc import load_qc
+from validators.synthetic.spectra import dda_run
+from validators.synthetic.spectra_files import write_mzml
+
+BY_SCAN = ["maxquant", "fragpipe", "sage", "crux"]
+
+
+def judged_with(checked, scans, work):
+    return judge([checked, check(write_mzml(work / "run_01.mzML", scans), work)])
+
+
+def first_texts(checked):
+    identifications = Identifications.load(checked.sidecars)
+    return next(identifications.texts_of(identifications.rows))
+
+
+@pytest.mark.parametrize("engine", SEARCH_TABLES)
+def test_every_row_is_read_and_its_proteins_are_kept(read, engine):
+    checked = read(SEARCH_TABLES[engine])
+    inspection = checked.inspection
+    assert (inspection.format, inspection.facts["rows"], said(checked)) == (engine, 8, set())
+    targets = {name.accession for name in reported_names(checked.sidecars) if not name.decoy}
+    assert targets == {match.protein.id for match in SEARCH.matches if not match.protein.decoy}
+
+
+@pytest.mark.parametrize("engine", SEARCH_TABLES)
+def test_a_cut_last_row_is_an_error_and_a_missing_line_end_a_warning(read, engine):
+    table = SEARCH_TABLES[engine]
+    assert said(read(table[: table.rindex("\n", 0, -1) + 2])) == {"table.cut-off"}
+    assert said(read(table[:-1])) == {"table.unended"}
+
+
+@pytest.mark.parametrize("engine", [*BY_SCAN, "diann"])
+def test_identifications_are_linked_to_their_run(read, tmp_path, engine):
+    checked = read(SEARCH_TABLES[engine])
+    report = judged_with(checked, SCANS, tmp_path)
+    assert [(link.references, link.resolved) for link in report.links] == [(8, 8)]
+    assert (report.verdict, checked.inspection.facts["decoys"]) == ("accepted", 1)
+
+
+@pytest.mark.parametrize("engine", BY_SCAN)
+def test_another_run_under_the_same_name_is_found_out(read, tmp_path, engine):
+    assert has_errors(judged_with(read(SEARCH_TABLES[engine]), dda_run(8, seed=2), tmp_path).findings)
+
+
+@pytest.mark.parametrize(
+    ("engine", "cells", "expected"),
+    [
+        (
+            "maxquant",
+            {"Modified sequence": "_(Acetyl (Protein N-term))AM(Oxidation (M))S(ph)K_"},
+            "[Acetyl]-AM[Oxidation]S[Phospho]K",
+        ),
+        (
+            "fragpipe",
+            {"Peptide": "ACK", "Assigned Modifications": "2C(57.0214), N-term(42.0106)"},
+            "[+42.0106]-AC[+57.0214]K",
+        ),
+        ("diann", {"Modified.Sequence": "(UniMod:1)AC(UniMod:4)K"}, "[UNIMOD:1]-AC[UNIMOD:4]K"),
+        ("crux", {"sequence": "AM[15.9949]K"}, "AM[+15.9949]K"),
+    ],
+)
+def test_modified_peptides_become_proforma(read, engine, cells, expected):
+    assert first_texts(read(delimited([SEARCH_ROWS[engine][0] | cells]))).peptidoform == expected
+
+
+def test_evidence_matched_between_runs_refers_to_no_spectrum(read):
+    row = {"Raw file": "a", "Modified sequence": "_AK_", "Leading proteins": "P1", "MS/MS scan number": 5}
+    checked = read(delimited([row, row | {"Raw file": "b", "MS/MS scan number": ""}]))
+    assert checked.inspection.facts["references_by_location"] == {"a": 1, "b": 0}
+
+
+def test_percolator_input_has_weights_and_proteins_that_spill_over(read):
+    checked = read(
+        "SpecId\tLabel\tScanNr\tPeptide\tProteins\nDefaultDirection\t-\t-\na\t1\t5\tK.AK.A\tP1\tP2\n"
+    )
+    assert (checked.inspection.facts["rows"], said(checked)) == (1, set())
+    assert [name.accession for name in reported_names(checked.sidecars)] == ["P1", "P2"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code"),
+    [
+        ("\t0.0005\n", "\t0.00#5\n", "table.not-a-number"),
+        ("\t0.0005\n", "\n", "table.short-row"),
+        ("\t0.0005\n", "\t0.0005\tmore\n", "table.unnamed-cells"),
+    ],
+)
+def test_faults_in_a_row(read, old, new, code):
+    checked = read(SEARCH_TABLES["sage"].replace(old, new, 1))
+    assert (said(checked), finding(checked, code).location["row"]) == ({code}, 2)
+
+
+def test_a_header_alone_warns(read):
+    assert said(read(SEARCH_TABLES["diann"].splitlines(keepends=True)[0])) == {"table.no-rows"}
+
+
+@pytest.mark.parametrize(
+    ("engine", "row"),
+    [
+        (
+            "maxquant",
+            {"Majority protein IDs": "P1", "Intensity": 9, "LFQ intensity a": 2, "LFQ intensity b": 3},
+        ),
+        (
+            "diann",
+            {"Protein.Group": "P1", "Protein.Names": "", "Genes": "", r"D:\x\a.raw": 2, "/x/b.mzML": 3},
+        ),
+        (
+            "fragpipe",
+            {"Protein ID": "P1", "Entry Name": "", "Probability": 1, "a Intensity": 2, "b Intensity": 3},
+        ),
+    ],
+)
+def test_an_engine_s_intensity_table_is_summarised(read, engine, row):
+    checked = read(delimited([row]))
+    assert (checked.inspection.format, checked.inspection.facts["total_intensity"]) == (engine, 5)
+    assert [sample["name"] for sample in load_qc(checked.sidecars)["samples"]] == ["a", "b"]
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize("engine", ["diann", "sage"])
+def test_parquet_gives_what_the_text_gives(read, engine, pack):
+    assert read(pack(parquet(SEARCH_ROWS[engine]))).inspection == read(SEARCH_TABLES[engine]).inspection
+
+
+def test_parquet_is_checked_whoever_wrote_it(read):
+    assert read(parquet([{"a": 1}, {"a": 2}])).inspection.facts == {"rows": 2}
+    checked = read(parquet(SEARCH_ROWS["diann"])[:-20])
+    assert said(checked) == {"parquet.broken"}
+    assert "table.txt" not in finding(checked, "parquet.broken").message
+
+
+def test_maxquant_s_settings(read):
+    inspection = read(MQPAR, "mqpar.xml").inspection
+    assert (inspection.format, inspection.kind) == ("maxquant", "parameters")
+    assert inspection.facts == {
+        "software": ["MaxQuant 2.4.0.0"],
+        "database": ["proteins.fasta"],
+        "enzyme": "Trypsin/P",
+        "modifications": ["Oxidation (M)"],
+    }
+    listed = read("Parameter\tValue\nVersion\t2.4.0.0\nPSM FDR\t0.01\nFasta file\tD:\\a.fasta;D:\\b.fasta\n")
+    assert listed.inspection.facts == {"software": ["MaxQuant 2.4.0.0"], "database": ["a.fasta", "b.fasta"]}
