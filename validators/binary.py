@@ -19,7 +19,7 @@ DAMAGED = Rule(
     "file.damaged",
     Severity.ERROR,
     "{subject} is damaged: {value}.",
-    "Copy the original again. If that gives the same result, check that it opens in the program that made it.",
+    "Copy the original again. If that does not help, check that it opens in the program that made it.",
 )
 
 

@@ -79,7 +79,9 @@ def check_name(head: Head, found: Format | None) -> Finding | None:
     """Compares the ending with `found`, the format that the content was read as."""
     extension = head.source.extension
     promised = formats_promised_by(extension)
-    if promised and found not in promised:
+    # An archive is read as the vendor's folder in it, and may bear the name of either.
+    kept = found in promised or (ARCHIVE in promised and ARCHIVE.recognises(head))
+    if promised and not kept:
         looks_like, advice = _describe(head, found)
         labels = " or ".join(file_format.label for file_format in promised)
         return WRONG_CONTENT.finding(value=looks_like, extension=extension, promised=labels, advice=advice)

@@ -20,7 +20,7 @@ def _is_thermo(head: Head) -> bool:
 
 
 def _is_compound(head: Head, folder: str, extensions: tuple[str, ...]) -> bool:
-    """The table of contents usually comes early. Where it does not, the name decides, and the reader checks."""
+    """The table of contents usually comes early. If not, the name decides, and the reader checks."""
     listed = folder.encode("utf-16-le") in head.data
     return head.data.startswith(OLE2_MAGIC) and (listed or head.source.extension in extensions)
 

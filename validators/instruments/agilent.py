@@ -34,16 +34,14 @@ def read(reading: Reading) -> None:
     elif any(folder.matching(r".*\.(ch|uv|cg|sp)")):  # the traces of other detectors
         reading.findings.add(NO_SPECTRA)
     else:
-        folder.require(INDEX, "the index of the scans")
+        folder.require({INDEX: "the index of the scans"})
 
 
 def _read_masshunter(folder: Folder) -> None:
     reading = folder.reading
     _describe(folder)
-    whole = folder.require(INDEX, "the index of the scans")
-    if PROFILES not in folder:
-        whole &= folder.require(PEAKS, "the spectra (or MSProfile.bin does)")
-    if not whole:
+    spectra = PROFILES if PROFILES in folder else PEAKS
+    if not folder.require({INDEX: "the index of the scans", spectra: "the spectra (or MSProfile.bin does)"}):
         return
     declared = sum(map(int, re.findall(r"<NumOfScans>\s*([0-9]{1,12})\s*<", folder.text("AcqData/MSTS.xml"))))
     with folder.open(INDEX) as file:
@@ -112,7 +110,7 @@ def _record(reading: Reading, index: ScanIndex) -> None:
 
 
 def _read_chemstation(reading: Reading, file: Binary) -> None:
-    """Big-endian, with lengths in words of two bytes. Each scan states its length, and its number of peaks."""
+    """Big-endian. Each scan states its length, in words of two bytes, and its number of peaks."""
     header = file.read(0, 324, "its header")
     if not header.startswith(CHEMSTATION_MAGIC):
         raise file.damaged("it does not begin as ChemStation's MS files do", 0)

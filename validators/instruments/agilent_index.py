@@ -18,6 +18,7 @@ FIRST_SPECTRUM_AT = 68
 PROFILE_FORM = 1
 RECORD_SIZES = range(64, 1025, 2)
 PROBED_RECORDS = 64
+CONVINCING_RECORDS = 6
 _RECORD_START = {
     "id": ("<i4", 0),
     "minutes": ("<f8", 12),
@@ -52,6 +53,8 @@ def read_index(file: Binary) -> ScanIndex | None:
     content = file.peek(start, file.size)
     if not content:
         return ScanIndex(0, [])
+    if is_zeros(content[-max(RECORD_SIZES) :]):
+        raise file.damaged("there are only zeros where its last records should be")
     bins = _records(content, _MOBILITY_RECORD)
     if _are_mobility_bins(bins[:PROBED_RECORDS]):
         _require_whole(file, start, bins)
@@ -79,7 +82,9 @@ def _record_bytes(content: bytes) -> int:
         scans = _records(content[: size * PROBED_RECORDS], record_type(_RECORD_START, size))
         ids, minutes, levels = scans["id"], scans["minutes"], scans["level"]
         sane = ((levels >= 1) & (levels <= 10) & (minutes >= 0) & (minutes < 1e6)).all()
-        if sane and (len(scans) > 1 or size == len(content)) and (ids[1:] > ids[:-1]).all():
+        # A few records could pass by chance, so they must also fill the file.
+        convincing = len(scans) >= CONVINCING_RECORDS or scans.nbytes == len(content)
+        if sane and convincing and (ids[1:] > ids[:-1]).all():
             return size
     return 0
 
@@ -93,10 +98,6 @@ def _scan_type(content: bytes, record_bytes: int) -> np.dtype:
 def _require_whole(file: Binary, start: int, records: np.ndarray) -> None:
     if start + records.nbytes < file.size:
         file.require(start + records.nbytes + records.itemsize, "its last record")
-    if len(records) > 1 and is_zeros(file.tail(records.itemsize)):
-        raise file.damaged(
-            "there are only zeros where its last record should be", file.size - records.itemsize
-        )
 
 
 def _blocks(content: bytes, record_bytes: int) -> Iterator[Blocks]:

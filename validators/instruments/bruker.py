@@ -7,6 +7,11 @@ from validators.instruments.parts import Folder, note_unknown_layout
 from validators.reading import Reading
 
 BAF_TAG = 0xBFA0  # the upper half of every block's type
+BAF_PARTS = {
+    "analysis.baf": "the spectra",
+    "analysis.baf_idx": "the index of the spectra",
+    "analysis.baf_xtr": "a second index of the spectra",
+}
 
 LOOSE_PART = Rule(
     "bruker.loose-part",
@@ -32,12 +37,7 @@ def read(reading: Reading) -> None:
 
 
 def _read_baf(folder: Folder) -> None:
-    for name, holds in (
-        ("analysis.baf_idx", "the index of the spectra"),
-        ("analysis.baf_xtr", "their traces"),
-    ):
-        folder.require(name, holds)
-    if not folder.require("analysis.baf", "the spectra"):
+    if not folder.require(BAF_PARTS):
         return
     with folder.open("analysis.baf") as file:
         magic, *closing = file.unpack("<8s12x2Q", 0, "its header")

@@ -26,7 +26,7 @@ Frames = dict[str, np.ndarray]
 
 def read_tims(folder: Folder, name: str) -> None:
     reading = folder.reading
-    if not all([folder.require(name, "the list of frames"), folder.require(f"{name}_bin", "the spectra")]):
+    if not folder.require({name: "the list of frames", f"{name}_bin": "the spectra"}):
         return
     with _database(folder, name) as (file, database):
         settings = {str(key): str(value) for key, value in _rows(database, "GlobalMetadata", "Key", "Value")}
@@ -143,5 +143,5 @@ def _record(reading: Reading, frames: Frames, settings: dict[str, str], polariti
         counted_as="frames",
     )
     with suppress(KeyError, ValueError):
-        scans.mz_range = (float(settings["MzAcqRangeLower"]), float(settings["MzAcqRangeUpper"]))
+        scans.scan_window = (float(settings["MzAcqRangeLower"]), float(settings["MzAcqRangeUpper"]))
     scans.record(reading)

@@ -1,7 +1,7 @@
-"""The parts of a vendor's folder, found in any letter case, and what can be amiss with any instrument's data."""
+"""The parts of a vendor's folder, in any letter case, and what can be amiss with any instrument's data."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager
 
 from validators.binary import Binary, open_binary
@@ -34,7 +34,7 @@ COUNTS_DIFFER = Rule(
     "instrument.counts-differ",
     Severity.WARNING,
     "The instrument's records disagree: {value}.",
-    "Check that the run opens to its end in the vendor's software, and that its parts are from one acquisition.",
+    "Check that it opens to its end in the vendor's software, and that its parts are from one run.",
 )
 UNKNOWN_LAYOUT = Rule(
     "instrument.unknown-layout",
@@ -55,11 +55,12 @@ class Folder:
     def matching(self, pattern: str) -> Iterator[re.Match[str]]:
         return filter(None, (re.fullmatch(pattern, name, re.I) for name in sorted(self._spelled)))
 
-    def require(self, name: str, holds: str) -> bool:
-        """Notes a missing part and goes on, so that one report lists them all."""
-        if name not in self:
-            self.reading.findings.add(MISSING_PART, {"part": name}, value=name, holds=holds)
-        return name in self
+    def require(self, needed: Mapping[str, str]) -> bool:
+        """Takes what each part holds by its name. Notes every one that is missing, for one report."""
+        missing = [name for name in needed if name not in self]
+        for name in missing:
+            self.reading.findings.add(MISSING_PART, {"part": name}, value=name, holds=needed[name])
+        return not missing
 
     def part(self, name: str) -> str:
         return self._spelled[name.lower()]

@@ -1,14 +1,22 @@
 """What an instrument's own index tells of its scans, given as the facts that open formats give."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from validators.findings import printable
 from validators.reading import Reading
+from validators.spectra.qc import QcWriter
+from validators.spectrum_index import ROW
 
 MAX_NAME_LENGTH = 200
+MAX_NUMBER = 1e30
+# Ion sources, as the PSI-MS vocabulary and so mzML names them.
+ESI, NANO_ESI = "electrospray ionization", "nanoelectrospray"
+EI, CI = "electron ionization", "chemical ionization"
+APCI, MALDI = "atmospheric pressure chemical ionization", "matrix-assisted laser desorption ionization"
 
 
 def record_type(fields: Mapping[str, tuple[str, int]], size: int) -> np.dtype:
@@ -21,25 +29,58 @@ def describe(reading: Reading, *, instrument: str = "", software: str = "", star
     instrument, software, started = (
         printable(text[:MAX_NAME_LENGTH]).strip() for text in (instrument, software, started)
     )
-    told = {"instrument": instrument, "software": [software] if software else [], "started": started}
+    told = {"instrument": instrument, "software": [software] if software else [], "acquired_at": started}
     reading.facts |= {name: value for name, value in told.items() if value}
 
 
 @dataclass
 class Scans:
+    """Each array has a value for every scan. What a format does not tell stays empty."""
+
     seconds: np.ndarray
     total_intensity: np.ndarray
     base_peak_intensity: np.ndarray | None = None
     levels: np.ndarray | None = None
     precursor_mz: np.ndarray | None = None
-    ids: Sequence[str] = ()
-    numbers: np.ndarray | None = None
-    mz_range: tuple[float, float] | None = None
+    scan_window: tuple[float, float] | None = None
     polarities: set[str] = field(default_factory=set)
-    modes: set[str] = field(default_factory=set)
+    peak_modes: set[str] = field(default_factory=set)
     sources: set[str] = field(default_factory=set)
     acquisition: str = ""
+    # "spectra" only where a converter would count the same: it splits frames, and makes traces of SRM scans.
     counted_as: str = "scans"
 
     def record(self, reading: Reading) -> None:
-        reading.facts[self.counted_as] = len(self.seconds)
+        rows = self.rows()
+        levels = Counter(rows["level"][rows["level"] > 0].tolist())
+        told = {
+            "ms_levels": sorted(levels),
+            "polarity": _one_or_both(self.polarities),
+            "peak_mode": _one_or_both(self.peak_modes),
+            "source": min(self.sources, default=""),
+            "acquisition": self.acquisition or ("MS1" if levels.keys() == {1} else ""),
+            "scan_window": _span(np.array(self.scan_window or ())),
+            "time_range_seconds": _span(rows["seconds"]),
+        }
+        reading.facts |= {self.counted_as: len(rows), **{name: fact for name, fact in told.items() if fact}}
+        if self.counted_as == "spectra":
+            reading.facts["spectra_by_level"] = {str(level): levels[level] for level in sorted(levels)}
+        QcWriter().save(reading.sidecars, rows)
+
+    def rows(self) -> np.ndarray:
+        """As in a `SpectrumIndex`. Numbers that no instrument could have written are left unknown."""
+        rows = np.zeros(len(self.seconds), ROW)
+        rows["level"] = 0 if self.levels is None else self.levels
+        for name in ("seconds", "total_intensity", "base_peak_intensity", "precursor_mz"):
+            values = getattr(self, name)
+            rows[name] = np.nan if values is None else np.where(np.abs(values) < MAX_NUMBER, values, np.nan)
+        return rows
+
+
+def _one_or_both(stated: set[str]) -> str:
+    return "both" if len(stated) > 1 else "".join(stated)
+
+
+def _span(values: np.ndarray) -> list[float]:
+    values = values[np.abs(values) < MAX_NUMBER]
+    return [round(float(end), 4) for end in (values.min(), values.max())] if len(values) else []

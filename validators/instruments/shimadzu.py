@@ -1,4 +1,4 @@
-"""Shimadzu: LabSolutions' .lcd and GCMSsolution's .qgd are compound files; Launchpad's .run is known by name."""
+"""Shimadzu: .lcd and .qgd are compound files, while Launchpad's .run is known only by its name."""
 
 from validators.compound import open_compound
 from validators.instruments.outside_reader import add_outside_facts

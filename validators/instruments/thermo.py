@@ -1,4 +1,4 @@
-"""Thermo RAW. Its checksum covers only the first 10 MiB; beyond them, its addresses show whether it is whole."""
+"""Thermo RAW. Its checksum covers only 10 MiB; beyond them, its addresses show whether it is whole."""
 
 import zlib
 
@@ -12,6 +12,7 @@ from validators.instruments.scans import Scans, describe, record_type
 from validators.instruments.thermo_events import add_events
 from validators.instruments.thermo_layout import RunHeader
 from validators.reading import Reading
+from validators.spectrum_index import SpectrumIndexWriter
 
 CHECKSUM_AT = 148
 CHECKSUMMED_BYTES = 10 << 20
@@ -75,8 +76,20 @@ def _read_devices(reading: Reading, file: Binary, version: int) -> None:
     header, scans = spectrometers[0]
     model, software = layout.read_instrument(file, header)
     started = opening.started.isoformat() if opening.started else ""
-    describe(reading, instrument=model, software=f"Xcalibur {software}" if software else "", started=started)
+    software = software and f"{model} control software {software}"
+    describe(reading, instrument=model, software=software, started=started)
     scans.record(reading)
+    _write_index(reading, header, scans)
+
+
+def _write_index(reading: Reading, header: RunHeader, scans: Scans) -> None:
+    """So that results can be resolved against the very file that was searched."""
+    writer = SpectrumIndexWriter(reading.sidecars)
+    columns = scans.rows()[["level", "seconds", "precursor_mz"]].tolist()
+    for scan, (level, seconds, precursor_mz) in enumerate(columns, start=header.first_scan):
+        native_id = f"controllerType=0 controllerNumber=1 scan={scan}"
+        writer.add(native_id, scan=scan, level=level, seconds=seconds, precursor_mz=precursor_mz)
+    writer.save()
 
 
 def _check_trace(file: Binary, version: int, header: RunHeader, address: int) -> None:
@@ -96,12 +109,10 @@ def _read_scans(file: Binary, version: int, header: RunHeader) -> Scans:
     numbers = np.arange(header.first_scan, header.first_scan + header.scans)
     _check_packets(file, header, index, numbers)
     scans = Scans(
-        ids=[f"controllerType=0 controllerNumber=1 scan={number}" for number in numbers],
-        numbers=numbers,
         seconds=index["minutes"] * 60,
         total_intensity=index["total"],
         base_peak_intensity=index["base_peak"],
-        mz_range=(index["low_mz"].min(), index["high_mz"].max()),
+        scan_window=(index["low_mz"].min(), index["high_mz"].max()),
     )
     add_events(scans, file, version, header)
     return scans

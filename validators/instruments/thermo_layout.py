@@ -112,7 +112,7 @@ def read_instrument(file: Binary, header: RunHeader) -> tuple[str, str]:
 
 
 def parameter_record_bytes(file: Binary, header: RunHeader) -> int:
-    """The size of one scan's parameters, or 0. Their table has no address: it is found by one of its labels."""
+    """The size of one scan's parameters, or 0. Their table has no address, so a label finds it."""
     log = file.peek(header.error_log_at, min(max(header.index_at - header.error_log_at, 0), _MAX_LOG_BYTES))
     if anchor := _PARAMETER_ANCHOR.search(log):
         for start in range(anchor.start() - 16, max(anchor.start() - _MAX_PARAMETER_TABLE_BYTES, -1), -2):

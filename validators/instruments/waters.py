@@ -6,7 +6,7 @@ import numpy as np
 
 from validators.binary import Binary, is_zeros
 from validators.instruments.parts import COUNTS_DIFFER, NO_SPECTRA, Folder, note_unknown_layout
-from validators.instruments.scans import Scans, describe, record_type
+from validators.instruments.scans import APCI, CI, EI, ESI, MALDI, Scans, describe, record_type
 from validators.reading import Reading
 
 FUNCTION_BYTES = 416
@@ -17,12 +17,12 @@ INDEX_ENTRIES = (
     record_type({"offset": ("<u8", 22), **_COMMON}, 30),
 )
 MRM_FUNCTION = 9
-_SOURCES = {"ES": "ESI", "EI": "EI", "CI": "CI", "AP": "APCI", "LD": "MALDI"}
+_SOURCES = {"ES": ESI, "EI": EI, "CI": CI, "AP": APCI, "LD": MALDI}
 
 
 def read(reading: Reading) -> None:
     folder = Folder(reading)
-    folder.require("_HEADER.TXT", "the description of the acquisition")
+    folder.require({"_HEADER.TXT": "the description of the acquisition"})
     model = re.search(r"^\$\$ Instrument:([^#\n]*)", folder.text("_HEADER.TXT"), re.M)
     describe(reading, instrument=model[1] if model else "")
     kinds = _function_kinds(folder)
@@ -42,11 +42,13 @@ def read(reading: Reading) -> None:
 
 
 def _function_kinds(folder: Folder) -> list[int]:
-    if not folder.require("_FUNCTNS.INF", "the list of the kinds of scan"):
+    if not folder.require({"_FUNCTNS.INF": "the list of the kinds of scan"}):
         return []
     with folder.open("_FUNCTNS.INF") as file:
         functions = -(-file.size // FUNCTION_BYTES)
         file.require(max(functions, "_FUNC001.IDX" in folder) * FUNCTION_BYTES, "the last function")
+        if file.size and is_zeros(file.tail(FUNCTION_BYTES)):
+            raise file.damaged("there are only zeros where its last function should be")
         return [file.peek(number * FUNCTION_BYTES, 1)[0] & 0x1F for number in range(min(functions, 9999))]
 
 
@@ -56,8 +58,8 @@ def _read_function(folder: Folder, number: int) -> np.ndarray | None:
     holds = {"IDX": "the index", "DAT": "the spectra"}
     if f"{stem}.IND" in folder or f"{stem}.CDT" in folder:
         holds |= {"IND": "the ion-mobility index", "CDT": "the ion-mobility data"}
-    if not all(
-        [folder.require(f"{stem}.{end}", f"{what} of function {number}") for end, what in holds.items()]
+    if not folder.require(
+        {f"{stem}.{ending}": f"{what} of function {number}" for ending, what in holds.items()}
     ):
         return None
     with folder.open(f"{stem}.IDX") as index_file, folder.open(f"{stem}.DAT") as data:

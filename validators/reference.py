@@ -1,0 +1,73 @@
+"""Writes the manual's tables of formats and findings from the code: `python -m validators.reference docs`."""
+
+import argparse
+import re
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from pathlib import Path
+from string import Formatter
+
+from validators.catalogue import all_rules
+from validators.findings import Rule
+from validators.formats import Format
+from validators.misnamed import formats_promised_by
+from validators.registry import FORMATS
+
+# What stands above this line in a page is written by hand.
+MARKER = "<!-- The rest is generated: run `python -m validators.reference docs`. -->"
+
+
+def current_pages(docs: Path) -> dict[Path, str]:
+    generated = {"formats.md": _formats(), "findings.md": _findings()}
+    return {
+        docs / name: f"{(docs / name).read_text(encoding='utf-8').partition(MARKER)[0]}{MARKER}\n\n{text}\n"
+        for name, text in generated.items()
+    }
+
+
+def _formats() -> str:
+    kinds = list(dict.fromkeys(known.kind for known in FORMATS.values()))
+    ordered = sorted(FORMATS.values(), key=lambda known: kinds.index(known.kind))
+    rows = [
+        (_plain(known.label), f"`{known.id}`", known.kind, known.depth, _endings(known)) for known in ordered
+    ]
+    return "## All formats\n\n" + _table(("Format", "Id", "Kind", "Depth", "Endings that promise it"), rows)
+
+
+def _endings(known: Format) -> str:
+    return " ".join(f"`{ending}`" for ending in known.extensions if formats_promised_by(ending))
+
+
+def _findings() -> str:
+    header = ("Code", "Severity", "Message", "What to do")
+    families = groupby(all_rules(), key=lambda rule: rule.code.partition(".")[0])
+    return "\n\n".join(
+        f"## {family}\n\n{_table(header, map(_rule_row, rules))}" for family, rules in families
+    )
+
+
+def _rule_row(rule: Rule) -> Sequence[str]:
+    severity = f"{rule.severity}, under `{rule.standard}`" if rule.standard else rule.severity
+    return f"`{rule.code}`", severity, _template(rule.message), _template(rule.hint)
+
+
+def _template(template: str) -> str:
+    pieces = Formatter().parse(template)
+    return "".join(
+        _plain(text) + (f"*‹{name.replace('_', ' ')}›*" if name else "") for text, name, _, _ in pieces
+    )
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"[\\|*_<\[]", r"\\\g<0>", text).replace("\n", " ")
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("docs", type=Path, help="the folder of the manual")
+    for page, content in current_pages(parser.parse_args().docs).items():
+        page.write_text(content, encoding="utf-8")
