@@ -208,13 +208,15 @@ def _parse(parser: etree.XMLPullParser, chunks: Iterable[bytes]) -> Iterator[lis
 def _explain(error: Any, last_chunk: bytes, *, ended: bool) -> BadData:
     line, reason = error.lineno or 1, str(error.msg).partition(", line ")[0].strip()
     kinds: Any = etree.ErrorTypes
+    # A fault in a namespace, or a bare ampersand, may only come to light when the input ends.
+    reported_late = kinds.NS_ERR_XML_NAMESPACE <= error.code <= kinds.NS_ERR_COLON or "EntityRef" in reason
     if "Excessive depth" in reason:
         rule = TOO_DEEP
     elif _ZEROS in last_chunk:
         rule = ZERO_FILLED
     elif error.code == kinds.ERR_DOCUMENT_END:
         rule = TRAILING_CONTENT
-    elif ended and not kinds.NS_ERR_XML_NAMESPACE <= error.code <= kinds.NS_ERR_COLON:
+    elif ended and not reported_late:
         rule = CUT_OFF
     elif error.code in (kinds.ERR_INVALID_ENCODING, kinds.ERR_UNSUPPORTED_ENCODING):
         rule = WRONG_ENCODING

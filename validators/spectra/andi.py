@@ -85,7 +85,9 @@ def _read_header(file: netcdf_file, survey: Survey) -> None:
 def _read_scans(file: netcdf_file, survey: Survey, decoder: Decoder) -> None:
     edges = _edges(file)
     names = ("point_count", "scan_acquisition_time", "total_intensity", "mass_range_min", "mass_range_max")
-    columns = (_per_scan(file, name, len(edges) - 1) for name in names)
+    columns = [_per_scan(file, name, len(edges) - 1) for name in names]
+    # Zeros at the file's end may fall on these rather than on the points.
+    ends_in_zeros = any(column[-1:] == [0] and np.nanmax(column) > 0 for column in columns[:3])
     traits = Traits(
         polarity_in(_attribute(file, "test_ionization_polarity")),
         peak_mode_in(_attribute(file, "experiment_type")),
@@ -100,7 +102,8 @@ def _read_scans(file: netcdf_file, survey: Survey, decoder: Decoder) -> None:
             spectrum.window_low, spectrum.window_high = low, high
         if count >= 0:
             check_length(survey.findings, spectrum.id, int(count), stop - start)
-        if total > 0 and stop > start and not spectrum.intensities.any():
+        lost = (ends_in_zeros and stop == edges[-1]) if spectrum.intensities.any() else total > 0
+        if lost and stop > start:
             survey.findings.add(ZERO_FILLED, {"spectrum": spectrum.id}, value=spectrum.id)
         else:
             survey.check_for_hole(spectrum)

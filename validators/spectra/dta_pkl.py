@@ -13,6 +13,7 @@ from validators.spectra.model import Spectrum, Wanted, as_charge, number
 from validators.spectra.peak_text import CUT_OFF, Entry, PeakText, fetch_text, read_text
 
 PROTON = 1.007276467
+_THREE_THEN_TWO = re.compile(rb"(?:[ \t]*+\S++){3}[ \t]*+\n(?:[ \t]*+\S++){2}[ \t]*+\n")
 _THREE_COLUMNS = re.compile(rb"^(?=[ \t]*+\S++[ \t]++\S++[ \t]++\S)", re.M)
 
 
@@ -27,14 +28,15 @@ def fetch(wanted: Wanted) -> Spectrum:
 
 
 def _spectra(text: PeakText, entries: Iterator[Entry]) -> Iterator[Spectrum]:
-    spectrum, count, after_blank = None, 0, True
+    spectrum, count, after_blank, marked = None, 0, True, False
     for line, numbers, other in entries:
         if other and not other.startswith(b"#"):
             text.refuse(line, other, "numbers")
-        # In PKL the third column marks a precursor, so the blank line may be left out.
-        for lines in filter(None, _THREE_COLUMNS.split(numbers)):
+        # Where only precursors have a third column, that marks them, and blank lines may be left out.
+        marked = marked or (after_blank and bool(_THREE_THEN_TWO.match(numbers)))
+        for lines in filter(None, _THREE_COLUMNS.split(numbers) if marked else [numbers]):
             first, _, rest = lines.partition(b"\n")
-            if spectrum is None or after_blank or len(first.split()) > 2:
+            if spectrum is None or after_blank or (marked and len(first.split()) > 2):
                 if spectrum:
                     yield spectrum
                 spectrum, count = _start(text, line, first, count), count + 1

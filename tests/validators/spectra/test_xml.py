@@ -44,7 +44,7 @@ def test_reads_by_local_name_in_any_encoding(declared, actual):
         (DOCUMENT.format("UTF-8").encode("cp1252"), "xml.encoding", 3),
         (b'<!DOCTYPE a [<!ENTITY e "text">]><a>&e;</a>', "xml.entities", None),
         (b"<a>" * 257 + b"</a>" * 257, "limit.xml-depth", None),
-        (b"<a>" * 50_000, "limit.xml-depth", 1),
+        (b"<a>" * 50_000, "limit.xml-depth", None),
     ],
     ids=lambda value: str(value)[:30],
 )

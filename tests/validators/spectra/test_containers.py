@@ -1,0 +1,160 @@
+"""imzML and its .ibd, the HDF5 formats, netCDF, and the older XML."""
+
+import h5py
+import numpy as np
+import pytest
+from scipy.io import netcdf_file
+
+from tests.validators.spectra.support import SCANS, Inspected, edit
+from tests.validators.spectra.writers import write
+from validators.synthetic.spectra import tissue_section
+from validators.synthetic.spectra_files import term, write_imzml
+
+HDF5_MAIN_ARRAYS = [("mz5", "SpectrumMZ"), ("mzmlb", "spectrum_MS_1000514_double")]
+
+
+@pytest.fixture
+def image(tmp_path):
+    return write_imzml(tmp_path / "section.imzML", tissue_section(3, 2))
+
+
+@pytest.mark.parametrize(
+    ("damage", "code"),
+    [
+        (lambda data: data[:-1], "imzml.ibd-cut-off"),
+        (lambda data: b"", "imzml.ibd-cut-off"),
+        (lambda data: b"0123456789abcdef" + data[16:], "imzml.wrong-ibd"),
+        (lambda data: data[:-20] + bytes(20), "imzml.ibd-checksum"),
+    ],
+)
+def test_a_damaged_or_foreign_ibd_is_an_error(image, damage, code):
+    ibd = image.with_suffix(".ibd")
+    ibd.write_bytes(damage(ibd.read_bytes()))
+    finding = Inspected(image).finding(code)
+    assert (finding.severity, finding.location) == ("error", {"part": ".ibd"})
+
+
+def test_a_missing_ibd_is_named(image):
+    image.with_suffix(".ibd").unlink()
+    assert ".ibd" in Inspected(image).finding("imzml.missing-ibd").message
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code"),
+    [
+        (
+            b"</fileContent>",
+            f"{term('IMS:1000090', 'MD5', '0' * 32)}</fileContent>".encode(),
+            "imzml.stale-label",
+        ),
+        (b"IMS:1000091", b"IMS:1000000", "imzml.unlabelled"),
+    ],
+)
+def test_flawed_labels_of_an_intact_ibd_are_warnings(image, old, new, code):
+    file = Inspected(edit(image, old, new))
+    assert (file.codes, file.rejected, file.facts["acquisition"]) == ({code}, False, "imaging")
+
+
+def test_an_array_may_not_lie_in_the_ibds_uuid(image):
+    assert Inspected(edit(image, b'offset" value="16"', b'offset" value="0"')).rejected
+
+
+def external_link(file, name, other):
+    file[name] = h5py.ExternalLink(other, "data")
+
+
+def external_storage(file, name, other):
+    file.create_dataset(name, (10,), "f8", external=[(other, 0, 80)])
+
+
+def virtual(file, name, other):
+    layout = h5py.VirtualLayout((10,), "f8")
+    layout[:] = h5py.VirtualSource(other, "data", (10,))
+    file.create_virtual_dataset(name, layout)
+
+
+def never_written(file, name, other):
+    file.create_dataset(name, (10_000,), "f8", chunks=(100,))
+
+
+def plug_in(file, name, other):
+    file.create_dataset(name, (10,), "f8", compression=32_001, allow_unknown_filter=True)
+
+
+@pytest.mark.parametrize(("format_id", "name"), HDF5_MAIN_ARRAYS)
+@pytest.mark.parametrize(
+    ("store", "code"),
+    [
+        (external_link, "hdf5.points-outside"),
+        (external_storage, "hdf5.points-outside"),
+        (virtual, "hdf5.points-outside"),
+        (never_written, "hdf5.damaged"),
+        (plug_in, "hdf5.unknown-filter"),
+    ],
+)
+def test_hdf5_must_hold_its_own_data(format_id, name, store, code, tmp_path):
+    path = write(format_id, tmp_path, SCANS)
+    with h5py.File(tmp_path / "other.h5", "w") as other:
+        other["data"] = np.ones(10)
+    with h5py.File(path, "r+") as file:
+        del file[name]
+        store(file, name, str(tmp_path / "other.h5"))
+    file = Inspected(path)
+    assert file.codes == {code}
+    assert file.rejected or file.depth == "signature"
+
+
+@pytest.mark.parametrize(("format_id", "name"), HDF5_MAIN_ARRAYS)
+def test_hdf5_with_too_few_points_is_an_error(format_id, name, tmp_path):
+    path = write(format_id, tmp_path, SCANS)
+    with h5py.File(path, "r+") as file:
+        file[name] = file.pop(name)[:-5]
+    assert Inspected(path).rejected
+
+
+@pytest.mark.parametrize(("format_id", "code"), [("mz5", "hdf5.cut-off"), ("andi-cdf", "andi.damaged")])
+def test_a_cut_container_says_so(format_id, code, tmp_path):
+    path = write(format_id, tmp_path, SCANS)
+    path.write_bytes(path.read_bytes()[:-100])
+    assert "cut off" in Inspected(path).finding(code).message
+
+
+def test_andi_applies_its_scale_factor_and_reads_its_date(tmp_path):
+    path = write("andi-cdf", tmp_path, SCANS)
+    with netcdf_file(path, "a", mmap=False) as cdf:
+        cdf.variables["mass_values"].scale_factor = 0.5
+        cdf.variables["point_count"][0] += 1
+    file = Inspected(path)
+    assert file.spectrum(0).mzs == pytest.approx(SCANS[0].mzs / 2)
+    assert (file.facts["acquired_at"], file.codes) == (
+        "2024-05-14T09:30:00+02:00",
+        {"spectra.declared-length"},
+    )
+
+
+def test_a_detectors_trace_in_netcdf_is_an_attachment(tmp_path):
+    with netcdf_file(tmp_path / "uv.cdf", "w") as cdf:
+        cdf.aia_template_revision = "1.0"
+    file = Inspected(tmp_path / "uv.cdf")
+    assert (file.kind, file.codes, file.rejected) == ("other", {"andi.no-mass-spectra"}, False)
+
+
+@pytest.mark.parametrize(
+    ("format_id", "old", "new", "code"),
+    [
+        ("mzxml", b'"zlib">eJ', b'"zlib">AA', "spectra.undecodable-array"),
+        ("mzxml", b'precision="64"', b'precision="6"', "spectra.undecodable-array"),
+        ("mzxml", b'peaksCount="', b'peaksCount="1', "spectra.declared-length"),
+        ("mzxml", b'scanCount="', b'scanCount="1', "spectra.declared-count"),
+        ("mzxml", b'"PT0.0S"', b'"soon"', "spectra.bad-value"),
+        ("mzxml", b"</mzXML>", b"<sha1>0</sha1></mzXML>", "spectra.file-checksum"),
+        ("mzxml", b"</mzXML>", b'<index><offset id="1">1</offset></index></mzXML>', "spectra.index-offset"),
+        ("mzdata", b"</data>", b"!</data>", "spectra.undecodable-array"),
+        ("mzdata", b'length="', b'length="1', "spectra.declared-length"),
+        ("mzdata", b'count="', b'count="1', "spectra.declared-count"),
+    ],
+)
+def test_the_older_xml_formats_are_checked_like_mzml(format_id, old, new, code, tmp_path):
+    file = Inspected(edit(write(format_id, tmp_path, SCANS), old, new))
+    assert code in file.codes
+    assert file.rejected == (code == "spectra.undecodable-array")
