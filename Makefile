@@ -1,14 +1,20 @@
 PYTHON ?= $(shell for python in python3 python3.11 python3.12 python3.13 python3.14; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
 BIN := .venv/bin
+PYTEST = $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(TESTS)
+COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate $(LOCK)
+INSTALL = $(BIN)/pip install --quiet --disable-pip-version-check --no-deps --editable . --requirement
 
-.PHONY: run test lint lock install-dev
+.PHONY: run test test-services lint lock install-dev
 
 run: .venv/installed  ## Start the portal: make run [PORT=8000] [DATA=folder]
 	@exec $(BIN)/iondock serve $(if $(PORT),--port "$(PORT)") $(if $(DATA),--data "$(DATA)")
 
 test: .venv/installed-dev  ## Run the tests: make test [TESTS=tests/portal]
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(TESTS)
+	$(PYTEST)
+
+test-services: .venv/installed-dev  ## The same, on a PostgreSQL and a Redis that are started for the run
+	$(BIN)/python -m tests.support.servers $(PYTEST)
 
 lint: .venv/installed-dev  ## Style, types, the direction of imports, and missing migrations
 	$(BIN)/ruff format --check
@@ -19,11 +25,10 @@ lint: .venv/installed-dev  ## Style, types, the direction of imports, and missin
 
 lock: .venv/installed-dev  ## Pin what pyproject.toml asks for: make lock [LOCK=--upgrade]
 	$(COMPILE) --output-file requirements.txt
-	$(COMPILE) --output-file requirements-dev.txt --extra dev --constraints requirements.txt
+	$(COMPILE) --output-file requirements-s3.txt --extra s3 --constraints requirements.txt
+	$(COMPILE) --output-file requirements-dev.txt --extra dev --constraints requirements-s3.txt
 
 install-dev: .venv/installed-dev
-
-COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate $(LOCK)
 
 $(BIN)/pip:
 	@test -n "$(PYTHON)" || { echo "IonDock needs Python 3.11 or later; name it with PYTHON=…" >&2; exit 1; }
@@ -31,10 +36,10 @@ $(BIN)/pip:
 
 .venv/installed: requirements.txt pyproject.toml | $(BIN)/pip
 	@echo "Installing IonDock and its dependencies in .venv; the first time, this takes a minute or two."
-	@$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --no-deps --requirement requirements.txt --editable .
+	@$(INSTALL) $<
 	@touch $@
 
 .venv/installed-dev: requirements-dev.txt pyproject.toml | $(BIN)/pip
 	@echo "Installing IonDock and the tools for its tests in .venv; the first time, this takes a few minutes."
-	@$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --no-deps --requirement requirements-dev.txt --editable .
+	@$(INSTALL) $<
 	@touch $@ .venv/installed

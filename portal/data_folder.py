@@ -5,7 +5,7 @@ import os
 import secrets
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import NamedTemporaryFile
@@ -57,8 +57,13 @@ class DataFolder:
         try:
             self.root.mkdir(mode=0o750, parents=True, exist_ok=True)
             self.run.mkdir(mode=0o700, exist_ok=True)
-            _write_once(self.format_version, str(FORMAT_VERSION))
-            _write_once(self.secret_key, secrets.token_urlsafe(50))
+            with self.lock(
+                "prepare", patience=60, refusal=f"Another process is still preparing {self.root}."
+            ):
+                if not self.format_version.exists():
+                    write_line(self.format_version, str(FORMAT_VERSION))
+                if not self.secret_key.exists():
+                    write_line(self.secret_key, secrets.token_urlsafe(50))
             found = read_line(self.format_version)
         except OSError as error:
             raise OperatorError(f"The data folder {self.root} cannot be used: {error.strerror}.") from error
@@ -92,11 +97,9 @@ def check_format(found: str, place: Path) -> None:
         )
 
 
-def _write_once(path: Path, line: str) -> None:
-    """Of several processes that start together the first wins, and none sees half a file."""
-    if path.exists():
-        return
-    with NamedTemporaryFile("w", dir=path.parent) as draft, suppress(FileExistsError):
+def write_line(path: Path, line: str) -> None:
+    """Readable by its owner alone, and never seen half written."""
+    with NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
         print(line, file=draft, flush=True)
         os.fsync(draft.fileno())
-        os.link(draft.name, path)
+    Path(draft.name).replace(path)

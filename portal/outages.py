@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from submissions.refusals import Refusal
 
-OUTAGES = (OperationalError, InterfaceError, redis.RedisError)
+OUTAGES = (OperationalError, InterfaceError, redis.RedisError, ConnectionError)
 RETRY_AFTER_SECONDS = 10
 
 

@@ -1,8 +1,10 @@
 from allauth.account import views as allauth
 from allauth.account.decorators import secure_admin_login
+from django.conf import settings
 from django.contrib import admin
 from django.contrib.auth.decorators import login_required
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
+from django.views.generic import RedirectView
 
 from portal.monitoring import metrics, probes
 from submissions.views import accounts
@@ -12,7 +14,7 @@ admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-a
 
 handler500 = "portal.outages.server_error"
 
-account_urls = [
+account_urls: list[URLPattern | URLResolver] = [
     path("first/<str:key>/", accounts.first_sign_in, name="first-sign-in"),
     path("profile/", accounts.profile, name="profile"),
     path("tokens/", accounts.tokens, name="tokens"),
@@ -29,6 +31,7 @@ urlpatterns = [
     path("healthz", probes.healthz, name="healthz"),
     path("readyz", probes.readyz, name="readyz"),
     path("metrics", metrics.metrics, name="metrics"),
+    path("favicon.ico", RedirectView.as_view(url=f"{settings.STATIC_URL}img/logo.svg"), name="favicon"),
     path("admin/", admin.site.urls),
     path("accounts/", include(account_urls)),
     path("api/v1/", include(("submissions.api.urls", "api"))),

@@ -1,11 +1,14 @@
 """Celery's processes: a worker for each lane, and beat."""
 
 import os
+import signal
 import socket
+import warnings
 from pathlib import Path
 from typing import Any
 
-from celery import bootsteps
+from celery import bootsteps, signals
+from celery.exceptions import SecurityWarning
 from django.conf import settings
 
 from portal.broker import broker_file
@@ -33,6 +36,12 @@ class Heartbeat(bootsteps.StartStopStep):
             self._beat.cancel()
 
 
+@signals.worker_ready.connect
+def stop_without_waiting(**_: object) -> None:
+    """Celery would let its tasks finish, but one task drains a whole lane, and jobs may be cut off."""
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
 def reset_embedded_broker() -> None:
     """Make its tables before the processes start, which would race to do so."""
     broker_file().unlink(missing_ok=True)
@@ -45,6 +54,8 @@ def run_worker(lane: Lane) -> None:
     if settings.HEARTBEAT_FILE:
         app.steps["consumer"].add(Heartbeat)
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # the supervisor has run them
+    # Celery's alarm at running as root concerns pickled messages, which it does not accept here.
+    warnings.simplefilter("ignore", SecurityWarning)
     app.Worker(
         hostname=f"{lane}-{os.getpid()}@{socket.gethostname()}",
         queues=[lane.value],

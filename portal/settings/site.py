@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from portal.settings.accounts import ORCID_ENABLED
 from portal.settings.environment import flag, site, site_name, text
 
 SITE_NAME = site_name
@@ -23,6 +22,7 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.socialaccount",
+    "allauth.socialaccount.providers.orcid",
     "csp",
     "django_filters",
     "django_htmx",
@@ -34,8 +34,6 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 
-if ORCID_ENABLED:
-    INSTALLED_APPS.append("allauth.socialaccount.providers.orcid")
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

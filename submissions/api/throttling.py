@@ -14,6 +14,8 @@ WINDOW_SECONDS = 60
 class CallsPerMinute(BaseThrottle):
     """Keeps one count a caller. DRF's own throttles rewrite the time of every call at each call."""
 
+    _window_end: float
+
     def allow_request(self, request: Request, view: object) -> bool:
         if request.user.is_authenticated:
             key, limit = f"calls:user:{request.user.pk}", settings.API_CALLS_PER_MINUTE

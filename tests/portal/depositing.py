@@ -1,0 +1,33 @@
+"""The least that a script does with a live portal."""
+
+from tests.support.services import wait_for
+from tests.support.uploading import chunk_headers, creation_headers
+
+
+def new_project(api) -> str:
+    response = api.post("projects/", json={"title": "Liver proteome", "description": "Fed and fasted mice."})
+    assert response.status_code == 201, response.text
+    return response.json()["accession"]
+
+
+def begin_upload(api, accession, path, length) -> str:
+    response = api.post("uploads/", headers=creation_headers(accession, path, length))
+    assert response.status_code == 201, response.text
+    return response.headers["Location"]
+
+
+def send(api, location, content, offset=0):
+    response = api.patch(location, data=content, headers=chunk_headers(offset))
+    assert response.status_code == 204, response.text
+
+
+def upload(api, accession, path, content):
+    send(api, begin_upload(api, accession, path, len(content)), content)
+
+
+def accepted_file(api, accession, path) -> dict:
+    def accepted():
+        files = api.get(f"projects/{accession}/files/").json()["results"]
+        return next((file for file in files if (file["path"], file["status"]) == (path, "accepted")), None)
+
+    return wait_for(accepted, timeout=90)
