@@ -1,5 +1,8 @@
 """What the submissions app reads."""
 
+import re
+
+from portal.errors import OperatorError
 from portal.settings.environment import flag, folder, number, text
 
 DATA_DIR = folder.root
@@ -12,6 +15,26 @@ USER_QUOTA_BYTES = number("IONDOCK_USER_QUOTA_BYTES", 0)
 RESTORE_DAYS = number("IONDOCK_RESTORE_DAYS", 30)
 AUDIT_INTERVAL_DAYS = number("IONDOCK_AUDIT_INTERVAL_DAYS", 90)
 AUDIT_BYTES_PER_SECOND = number("IONDOCK_AUDIT_BYTES_PER_SECOND", 50_000_000)
+
+APPROVE_OWN_PROJECTS = flag("IONDOCK_APPROVE_OWN_PROJECTS", False)
+APPROVE_AT_ONCE = flag("IONDOCK_APPROVE_AT_ONCE", False)
+REVIEWER_LINK_DAYS = number("IONDOCK_REVIEWER_LINK_DAYS", 180)
+RELEASE_REMINDER_DAYS = number("IONDOCK_RELEASE_REMINDER_DAYS", 14)
+
+DATACITE_URL = text("IONDOCK_DATACITE_URL").rstrip("/")
+DATACITE_PREFIX = text("IONDOCK_DATACITE_PREFIX")
+DATACITE_USER = text("IONDOCK_DATACITE_USER")
+DATACITE_PASSWORD = text("IONDOCK_DATACITE_PASSWORD")
+DATACITE_TIMEOUT_SECONDS = number("IONDOCK_DATACITE_TIMEOUT_SECONDS", 20)
+if _datacite := [
+    value for value in (DATACITE_URL, DATACITE_PREFIX, DATACITE_USER, DATACITE_PASSWORD) if value
+]:
+    if len(_datacite) < 4 or not text("IONDOCK_SITE_URL"):
+        raise OperatorError(
+            "DOIs need IONDOCK_DATACITE_URL, _PREFIX, _USER and _PASSWORD, and IONDOCK_SITE_URL to lead to."
+        )
+    if not re.fullmatch(r"10\.\d{4,5}", DATACITE_PREFIX):
+        raise OperatorError("IONDOCK_DATACITE_PREFIX must look like 10.12345.")
 
 S3_BUCKET = text("IONDOCK_S3_BUCKET")
 S3_ENDPOINT_URL = text("IONDOCK_S3_ENDPOINT_URL")

@@ -24,5 +24,11 @@ CHECK_FILE = JobKind(
 )
 WRITE_ARCHIVE = JobKind("write-archive", Lane.CHORES, "submissions.services.publishing.write_archive")
 AUDIT_STORE = JobKind("audit-store", Lane.CHORES, "submissions.services.audit.audit_due")
+RELEASE = JobKind("release", Lane.CHORES, "submissions.services.releases.release_when_due")
+SYNC_DOI = JobKind("sync-doi", Lane.CHORES, "submissions.services.dois.sync_doi")
+SEND_NOTICE = JobKind("send-notice", Lane.CHORES, "submissions.services.notices.send_notice")
 
-KINDS = {kind.name: kind for kind in (SEAL_UPLOAD, CHECK_FILE, WRITE_ARCHIVE, AUDIT_STORE)}
+KINDS = {
+    kind.name: kind
+    for kind in (SEAL_UPLOAD, CHECK_FILE, WRITE_ARCHIVE, AUDIT_STORE, RELEASE, SYNC_DOI, SEND_NOTICE)
+}

@@ -21,6 +21,7 @@ class State(models.TextChoices):
 
 
 EDITABLE_STATES = frozenset({State.DRAFT, State.CHANGES_REQUESTED})
+UNRELEASED_STATES = EDITABLE_STATES | {State.SUBMITTED, State.APPROVED}
 
 
 class Licence(models.TextChoices):
@@ -69,6 +70,28 @@ class Project(Described):
     updated_at = models.DateTimeField(_("last changed"), auto_now=True)
     submitted_at = models.DateTimeField(_("submitted"), null=True, blank=True)
 
+    assignee = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        verbose_name=_("curator"),
+        on_delete=models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+    )
+    # When a member wrote the first of the comments that no curator has answered yet.
+    asked_at = models.DateTimeField(null=True, blank=True)
+    # The date whose coming the members were last reminded of.
+    reminded_of = models.DateField(null=True, blank=True)
+    correction_started_at = models.DateTimeField(null=True, blank=True)
+    correction_note = models.TextField(blank=True)
+
+    # These hold for every version, and may change after publication.
+    publication = models.JSONField(default=dict, blank=True)
+    pxd = models.CharField(_("ProteomeXchange accession"), max_length=16, blank=True)
+    doi_exception = models.TextField(blank=True, help_text=_("Why a partial submission gets a DOI."))
+    withdrawn_at = models.DateTimeField(null=True, blank=True)
+    withdrawal_reason = models.TextField(blank=True)
+
     class Meta:
         ordering = ["-id"]
         constraints = [
@@ -79,6 +102,7 @@ class Project(Described):
                 condition=~Q(state=State.PUBLIC) | Q(current_version__isnull=False),
                 name="public_project_has_version",
             ),
+            models.UniqueConstraint(fields=["pxd"], condition=~Q(pxd=""), name="pxd_names_one_project"),
         ]
 
     def __str__(self) -> str:
@@ -94,6 +118,15 @@ class Project(Described):
     @property
     def is_editable(self) -> bool:
         return self.state in EDITABLE_STATES
+
+    @property
+    def is_correction(self) -> bool:
+        """Whether the working copy is on its way to follow a published version."""
+        return self.correction_started_at is not None
+
+    @property
+    def awaits_release(self) -> bool:
+        return self.state in UNRELEASED_STATES
 
 
 class Membership(models.Model):

@@ -11,9 +11,11 @@ from submissions.models.events import Action
 from submissions.models.projects import State
 from submissions.refusals import NotReady
 from submissions.services.access import Permission, require
+from submissions.services.creators import creators_of
 from submissions.services.datasets import public_report
 from submissions.services.editing import locked
 from submissions.services.files import unsound_files
+from submissions.services.public_changes import note_public_change
 from submissions.services.review import change_state, require_clean_report, require_state
 from submissions.services.studies import study_of
 from submissions.services.trees import tree_of
@@ -36,6 +38,7 @@ def publish_project(*, actor: User, project: Project) -> Version:
         _require_sound_files(project)
         version = project.current_version = _freeze(project)
         change_state(project, State.PUBLIC, Action.PUBLISHED, actor=actor, note=f"v{version.number}")
+        note_public_change(project)
         job = enqueue(WRITE_ARCHIVE, version.pk)
     do_now(job)
     return version
@@ -60,6 +63,7 @@ def _freeze(project: Project) -> Version:
         title=project.title,
         description=project.description,
         licence=project.licence,
+        creators=creators_of(project, project.field_values()),
         standard_versions=project.standard_versions,
         study=study_of(project).to_json(),
         report=public_report(require_clean_report(project).body),

@@ -8,10 +8,11 @@ from django.db.models.functions import Cast
 
 from submissions.jobs.kinds import CHECK_FILE
 from submissions.models import CachedLink, DataFile, Job, Project, ProjectReport
+from submissions.models.curation import Waiver
 from submissions.models.files import BUSY_STATUSES, FileStatus
 from submissions.models.inspections import Verdict
 from submissions.models.jobs import JobState
-from submissions.services.digests import digest_of
+from submissions.services.digests import digest_of, with_waivers
 from submissions.services.editing import locked
 from submissions.services.studies import checked_files, study_of
 from validators.formats import Depth, Kind
@@ -75,7 +76,12 @@ def report_json(project: Project) -> dict[str, Any]:
         )
         for file in checked_files(project.files.current())
     ]
-    return {**Report(done, links=[], findings=[], standards={}).to_json(), "verdict": Verdict.PENDING.value}
+    body = Report(done, links=[], findings=[], standards={}).to_json()
+    return {**with_waivers(body, waiver_reasons(project)), "verdict": Verdict.PENDING.value}
+
+
+def waiver_reasons(project: Project) -> dict[str, str]:
+    return dict(Waiver.objects.filter(project=project).values_list("finding_id", "reason"))
 
 
 def judge_project(project: Project) -> ProjectReport | None:
@@ -84,7 +90,7 @@ def judge_project(project: Project) -> ProjectReport | None:
     if unfinished_files(project).exists():
         return None
     links = ProjectLinkCache(project)
-    body = _judged(project, links).to_json()
+    body = with_waivers(_judged(project, links).to_json(), waiver_reasons(project))
     report = ProjectReport(project=project, revision=revision, verdict=body["verdict"], body=body)
     report.digest = digest_of(body)
     with locked(project):
@@ -92,7 +98,19 @@ def judge_project(project: Project) -> ProjectReport | None:
         if project.revision != revision:
             return None
         report.save()
+        _accept_excused_files(project, body)
     return report
+
+
+def _accept_excused_files(project: Project, body: dict[str, Any]) -> None:
+    """Those whose every error is waived."""
+    excused = [
+        file["path"]
+        for file in body["files"]
+        if file["verdict"] == Verdict.ACCEPTED and any("waiver" in finding for finding in file["findings"])
+    ]
+    rejected = project.files.current().filter(status=FileStatus.REJECTED)
+    rejected.filter(path__in=excused).update(status=FileStatus.ACCEPTED)
 
 
 def _judged(project: Project, links: ProjectLinkCache) -> Report:

@@ -1,0 +1,1 @@
+"""A dataset in the shapes that others ask for."""
