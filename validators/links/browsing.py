@@ -44,10 +44,10 @@ def page_identifications(
     rows = stored.rows[max(start, 0) : max(start + count, 0)]
     files = {number: spectra_at(stored.locations[number]) for number in set(rows["location"].tolist())}
     resolvers = {
-        number: file and resolver_for(stored.locations[number], file) for number, file in files.items()
+        number: resolver_for(stored.locations[number], file) for number, file in files.items() if file
     }
     page = [
-        _identification(row, texts, stored.locations[number], files[number], resolvers[number])
+        _identification(row, texts, stored.locations[number], files[number], resolvers.get(number))
         for row, texts, number in zip(rows, stored.texts_of(rows), rows["location"].tolist(), strict=True)
     ]
     return Page(len(stored.rows), page)

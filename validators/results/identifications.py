@@ -12,7 +12,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from validators.checked import Sidecars
-from validators.findings import printable
+from validators.findings import BadData, Rule, Severity, printable
 from validators.limits import limits
 from validators.reading import Reading
 from validators.results import qc
@@ -40,6 +40,13 @@ ROW = np.dtype(
 )
 _pack_row = struct.Struct("<iihhdd??q").pack
 _SMALL = range(-(2**15), 2**15)
+
+TOO_MANY_LOCATIONS = Rule(
+    "limit.spectra-locations",
+    Severity.ERROR,
+    "The result refers to more than {limit:,} files of spectra, the limit for a project.",
+    "Check that it names runs there, not single spectra. Otherwise split it by experiment.",
+)
 
 
 class Texts(NamedTuple):
@@ -77,6 +84,8 @@ class IdentificationWriter:
         if number is None:
             plain = printable(location[-limits().max_path_length :]).strip()
             number = self._locations.setdefault(plain, len(self._locations))
+            if number >= limits().max_project_files:
+                raise BadData(TOO_MANY_LOCATIONS.finding(limit=limits().max_project_files))
         return number
 
     def add(

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from urllib.parse import unquote
 
+from validators.limits import limits
+
 # Endings that conversions add or exchange, as in `run.raw`, `run.mzML` and `run.mzML.mgf`.
 OPEN_ENDINGS = frozenset(
     [
@@ -67,7 +69,13 @@ def ending_of(name: str) -> str:
 
 def _as_path(location: str) -> str:
     # Not a URL parser, which takes the name in `file://run.mzML` for a host.
-    path = location.strip(" \t\"'").replace("\\", "/").removeprefix("file:").rstrip("/")
+    path = (
+        location[-limits().max_path_length :]
+        .strip(" \t\"'")
+        .replace("\\", "/")
+        .removeprefix("file:")
+        .rstrip("/")
+    )
     return _INSIDE_VENDOR_FOLDER.sub("", path)
 
 

@@ -7,7 +7,7 @@ from validators.reading import Reading
 from validators.results import facts
 from validators.results.bookkeeping import Bookkeeping
 from validators.results.cross_references import CrossReferences
-from validators.results.elements import first_name, walk
+from validators.results.elements import Handlers, first_name, walk
 from validators.results.names import NamesWriter
 from validators.xml import Element
 
@@ -35,7 +35,7 @@ def read(reading: Reading) -> None:
         "Row": reader.read_row,
         "PeptideConsensus_refs": lambda ids: reader.ids.refer(SUBJECT, *(ids.text or "").split()),
     }
-    opening = {
+    opening: Handlers = {
         **subjects,
         "MzQuantML": lambda root: facts.note(reading, "version", root.get("version")),
         "SearchDatabase": lambda database: facts.note_database(reading, database.get("location")),

@@ -15,7 +15,7 @@ RESIDUE_MASSES = {
     "R": 156.101111, "Y": 163.063329, "W": 186.079313, "O": 237.147727,
 }  # fmt: skip
 
-_NOT_A_RESIDUE = re.compile(r"\[[^\]]*\]|\([^)]*\)|[^A-Z]")
+_NOT_A_RESIDUE = re.compile(r"\[[^\[\]]*\]|\([^()]*\)|[^A-Z]")
 
 
 def proforma(sequence: str, modifications: Iterable[tuple[int | None, float | str]]) -> str:

@@ -6,7 +6,7 @@ from validators.reading import Reading
 from validators.results import facts
 from validators.results.bookkeeping import Bookkeeping
 from validators.results.cross_references import CrossReferences
-from validators.results.elements import first_name, params, walk
+from validators.results.elements import Handlers, first_name, params, walk
 from validators.results.names import NamesWriter
 from validators.xml import Element
 
@@ -38,7 +38,7 @@ def read(reading: Reading) -> None:
         elif kind == "Compound":
             names.add_metabolite(entry.get("id", ""))
 
-    whole = {
+    whole: Handlers = {
         **{kind: partial(read_entry, kind) for kind in COUNTED_AS},
         "Software": lambda one: facts.note_software(
             reading, first_name(one) or one.get("id"), one.get("version")

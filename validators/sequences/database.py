@@ -68,7 +68,7 @@ class Database:
         folder = self._reading.sidecars
         with (folder / ACCESSIONS_SIDECAR).open("wb") as listed, (folder / GENES_SIDECAR).open("wb") as genes:
             for entries in blocks:
-                headers = "\n".join([*entries.headers, ""])
+                headers = "\n".join([*entries.headers, ""]).replace("\t", " ").replace("\xa0", " ")
                 listed.write("\n".join([*self._add(entries), ""]).encode())
                 genes.write("\n".join([*_GENE.findall(headers), ""]).encode())
                 self._tally(headers)

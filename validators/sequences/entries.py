@@ -63,7 +63,8 @@ class EntryReader:
         lengths: list[int] = []
         for block in self._text.blocks():
             parts = self._split(block, started=bool(headers))
-            carried, *sequences = (body.translate(None, _NOT_RESIDUES) for body in parts[::2])
+            # One call for the whole block. `Text` leaves no zero bytes, so they can keep entries apart.
+            carried, *sequences = b"\0".join(parts[::2]).translate(None, _NOT_RESIDUES).split(b"\0")
             self.sample = self.sample or b"".join(sequences[:100])[:10_000]
             if headers:
                 lengths[-1] += len(carried)

@@ -80,7 +80,7 @@ def search(
     """Identifies every fragment scan of `runs`, which are keyed by location, but `decoys` of them wrongly."""
     found = [(location, *one) for location, scans in runs.items() for one in _references(location, scans)]
     peptides = list(dict.fromkeys(scan.peptide for *_, scan in found))
-    protein_of = {}
+    protein_of: dict[str, Protein] = {}
     for number, start in enumerate(range(0, len(peptides), PEPTIDES_PER_PROTEIN), start=1):
         group = peptides[start : start + PEPTIDES_PER_PROTEIN]
         protein_of |= dict.fromkeys(group, Protein(number, "MK" + "".join(group), species))

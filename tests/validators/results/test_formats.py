@@ -13,6 +13,7 @@ from tests.validators.results.samples import (
     sample_text,
 )
 from validators.judge import judge
+from validators.limits import limits
 from validators.links.browsing import page_identifications
 from validators.results.names import reported_names
 from validators.results.peptides import RESIDUE_MASSES, bare_sequence, proforma
@@ -125,6 +126,12 @@ def test_a_flaw_in_bookkeeping_is_a_warning(tmp_path, name, edit, code):
 )
 def test_an_mztab_table_that_cannot_be_read_is_an_error(tmp_path, edit, code):
     assert faults(check_sample("a.mztab", tmp_path, edit)) == {code: "error"}
+
+
+def test_a_result_cannot_name_more_runs_than_a_project_may_hold(tmp_path):
+    runs = "".join(f"MTD\tms_run[{n}]-location\t{n}.mgf\n" for n in range(2, limits().max_project_files + 2))
+    checked = check_sample("a.mztab", tmp_path, ("\nPRH", f"{runs}PRH"))
+    assert faults(checked) == {"limit.spectra-locations": "error"}
 
 
 def test_mztab_m_without_a_table_that_it_refers_to_is_cut_off(tmp_path):
