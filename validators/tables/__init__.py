@@ -8,11 +8,15 @@ from validators.tables import signatures
 from validators.tables.headers import has_header
 from validators.tables.search_layouts import PARQUET_MAGIC, SOFTWARE, is_maxquant, written_by
 
+EXTENSIONS = dict.fromkeys(("diann", "sage", "parquet"), (".parquet",))
+
 
 def _format(
     format_id: str, label: str, kind: Kind, recognises: Callable[[Head], bool], reader: str
 ) -> Format:
-    return Format(format_id, label, kind, Depth.FULL, recognises, f"{__name__}.{reader}")
+    return Format(
+        format_id, label, kind, Depth.FULL, recognises, f"{__name__}.{reader}", EXTENSIONS.get(format_id, ())
+    )
 
 
 # What people lay out themselves comes last, since its columns also occur in what programs write.

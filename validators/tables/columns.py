@@ -23,10 +23,9 @@ class Column:
 
     def meant(self, header: Header) -> int | None:
         """The column itself, else a misspelling of it, else a stand-in."""
-        found = self.find_all(header) or [header.nearest(self.name)]
-        if found == [None] and self.stand_ins:
-            return next(iter(_matching(header, self.stand_ins)), None)
-        return found[0]
+        misspelt = header.nearest(self.name)
+        stand_ins = _matching(header, self.stand_ins) if self.stand_ins else []
+        return next((at for at in (self.find(header), misspelt, *stand_ins) if at is not None), None)
 
 
 _OBSERVED = "(?:row|average|precursor|observed|measured)?"

@@ -17,6 +17,7 @@ from validators.tables.workbooks import Workbook, is_workbook
 SEARCHED_ROWS = 60  # that are not empty; Scaffold's reports have some 40 above their header
 NEAR_ENOUGH = 0.8
 _DECLARED_DELIMITER = re.compile(rf'(?i)"?sep=([{"".join(DELIMITERS)}])')  # Excel's own convention
+_NUMBER_LIKE = re.compile(r"[+\-−]?\d[\d.,' eE+-]*")
 _NOT_IN_A_KEY = re.compile(r"[\W_]+")
 
 
@@ -34,6 +35,8 @@ class Header:
     row: int = 1
     delimiter: str = ""  # of a text file
     sheet: str = ""  # of a workbook
+    # It has text above it and no numbers below: a protocol may well list "m/z, retention time, intensity".
+    in_prose: bool = False
 
     @cached_property
     def keys(self) -> tuple[str, ...]:
@@ -78,11 +81,11 @@ def headers_in_text(text: str) -> list[Header]:
     delimiters = [delimiter for delimiter in DELIMITERS if delimiter in text] or [","]
     if declared := _DECLARED_DELIMITER.match(lines[0]):
         lines[0], delimiters = "", [declared[1]]
-    headers: list[Header] = []
-    for delimiter in delimiters:
-        # Under the wrong delimiter, quotation marks do not pair up. The reader meets real damage again.
-        with suppress(BadData):
-            headers.extend(_first_rows(split_rows(lines, delimiter), delimiter=delimiter))
+    headers = [
+        header
+        for delimiter in delimiters
+        for header in _first_rows(_well_quoted_rows(lines, delimiter), delimiter=delimiter)
+    ]
     return sorted(headers, key=lambda header: (header.row, -len(header.names)))
 
 
@@ -90,11 +93,19 @@ def headers_in_workbook(workbook: Workbook) -> list[Header]:
     return [header for sheet in workbook.sheets for header in _first_rows(workbook.rows(sheet), sheet=sheet)]
 
 
+def _well_quoted_rows(lines: list[str], delimiter: str) -> Iterator[list[str]]:
+    """Under the wrong delimiter, quotation marks do not pair up. The reader meets real damage again."""
+    with suppress(BadData):
+        yield from split_rows(lines, delimiter)
+
+
 def _first_rows(rows: Iterable[list[str]], delimiter: str = "", sheet: str = "") -> Iterator[Header]:
     filled = ((number, cells) for number, cells in enumerate(rows, start=1) if "".join(cells).strip())
-    for number, cells in islice(filled, SEARCHED_ROWS):
-        names = tuple(map(clean_cell, cells))
-        yield Header(names[: filled_width(names)], number, delimiter, sheet)
+    first = [(number, tuple(map(clean_cell, cells))) for number, cells in islice(filled, SEARCHED_ROWS)]
+    numeric = [len(cells) > 1 and any(map(_NUMBER_LIKE.fullmatch, cells)) for _, cells in first]
+    for place, (number, cells) in enumerate(first):
+        in_prose = place > 0 and not any(numeric[place + 1 : place + 4])
+        yield Header(cells[: filled_width(cells)], number, delimiter, sheet, in_prose)
 
 
 def _could_be_a_name(key: str) -> bool:

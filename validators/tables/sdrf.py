@@ -73,12 +73,12 @@ def read(reading: Reading) -> None:
     table = open_table(reading.source, reading.findings, is_sdrf)
     header = table.header
     table = replace(table, shape=Shape(least_cells=len(header.names)))
-    keep_rows(reading, table.quiet())  # first, since it enforces the limit on rows
+    (kept,) = keep_rows(reading, table)
     required = [require(table, Column(name)) for name in (SOURCE, DATA_FILE)]
     for name in EXPECTED:
         if not header.has(name):
             report_header(table, MISSING_COLUMN, name)
-    rows = list(table.rows())
+    rows = [Row(*row) for row in kept.rows]
     for row in rows:
         _check_cells(table, row, required)
     _check_forms(table, rows)

@@ -59,7 +59,7 @@ def read(reading: Reading) -> None:
             if matcher and writer:
                 for match in rows.matches(matcher):
                     matcher.add(writer, match)
-    names.save()
+    names.save(fdr=layout.infers_proteins)
     reading.facts["rows"] = summary.rows
     if samples:
         summary.save(reading)

@@ -26,6 +26,7 @@ class Layout:
     last_filled: str = ""  # rows may stop after this column; by default they run to the header's end
     one_of: tuple[str, ...] = ()  # needed besides, where people's own tables may have the signature too
     not_data: tuple[str, ...] = ()  # as in `Shape`
+    infers_proteins: bool = False  # only then do its decoys say anything of the proteins' FDR
     spills: bool = False  # further proteins or peptides run on into cells past the header's end
 
     def fits(self, header: Header) -> bool:
@@ -90,6 +91,7 @@ SAGE_RESULTS = Layout(
     ("num_proteins", "peptide", "filename", "scannr"),
     ("rank", "label", "expmass", "calcmass", "charge", "hyperscore", "rt", "spectrum_q", "protein_q"),
     ("proteins",),
+    infers_proteins=True,
 )
 CRUX_MATCHES = Layout(
     "crux",
@@ -112,6 +114,7 @@ LAYOUTS = (
         ("Majority protein IDs",),
         _MAXQUANT_SAMPLES,
         last_filled="id",
+        infers_proteins=True,
     ),
     *(
         Layout(
@@ -192,6 +195,7 @@ LAYOUTS = (
         ("q-value", "posterior_error_prob"),
         ("ProteinId",),
         last_filled="posterior_error_prob",
+        infers_proteins=True,
         spills=True,
     ),
     Layout(

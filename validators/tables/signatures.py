@@ -17,7 +17,7 @@ _SDRF_COLUMN = re.compile(r"(?:characteristics|comment|factor value)\s*\[", re.I
 
 def is_gcms(header: Header) -> int:
     exact = [column for column in GCMS_COLUMNS if column.find(header) is not None]
-    if not exact:
+    if header.in_prose or not exact:
         return 0
     meant = sum(column.meant(header) is not None for column in GCMS_COLUMNS)
     its_own = columns.PEAK_ION in exact or (columns.RET_TIME in exact and columns.MZ.find(header) is None)
@@ -26,7 +26,7 @@ def is_gcms(header: Header) -> int:
 
 
 def is_hipc_proteins(header: Header) -> int:
-    if len(header.names) < 2:
+    if header.in_prose or len(header.names) < 2:
         return 0
     protein, intensity = columns.PROTEIN.find(header) is not None, _has_intensities(header)
     if protein and intensity:
@@ -39,6 +39,8 @@ def is_hipc_proteins(header: Header) -> int:
 
 
 def is_hipc_metabolites(header: Header) -> int:
+    if header.in_prose:
+        return 0
     features = sum(column.find(header) is not None for column in FEATURE_COLUMNS)
     compounds = sum(column.find(header) is not None for column in _COMPOUND_COLUMNS)
     if not (features or compounds) or header.has("Protein") or _PEPTIDES.find(header) is not None:

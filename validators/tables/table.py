@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any
 
 from validators.findings import BadData, Findings, Location, Rule, Severity
+from validators.limits import MB
 from validators.signatures import HEAD_BYTES
 from validators.source import Source
 from validators.tables.delimited import DELIMITERS, clean_cell, filled_width, split_rows
@@ -15,6 +16,7 @@ from validators.text import decode_head, open_text
 
 # So many rows of one width show that a program wrote the table, and that it leaves no cell out.
 ROWS_THAT_SET_A_WIDTH = 3
+MAX_HEADER_BYTES = 8 * MB  # a study of many labelled samples has tens of thousands of columns
 _CODE_FENCE = "```"  # comes along when a table is copied from a chat or a README
 
 NO_TABLE = Rule(
@@ -190,7 +192,7 @@ class Table:
 def open_table(source: Source, findings: Findings, score: HeaderScore | None = None) -> Table:
     """The header is the row, of any sheet, that `score` rates highest; else the first widest one."""
     with source.open() as stream:
-        start = stream.read(HEAD_BYTES)
+        start = stream.read(HEAD_BYTES) + stream.readline(MAX_HEADER_BYTES)
     workbook = Workbook(source) if is_workbook(start) else None
     headers = headers_in_workbook(workbook) if workbook else headers_in_text(decode_head(start))
     header = best_header(headers, score)

@@ -97,7 +97,13 @@ def test_a_table_of_logarithms_has_all_its_negative_cells_counted(read):
 
 
 @pytest.mark.parametrize(
-    "content", ["gene,fold change,p\nSYN1,2,0.1\n", "m/z,Intensity\n100.1,5\n", "Name,Value\ndose,5\n"]
+    "content",
+    [
+        "gene,fold change,p\nSYN1,2,0.1\n",
+        "m/z,Intensity\n100.1,5\n",
+        "Name,Value\ndose,5\n",
+        "Protocol\nFor each peak we kept its name, m/z, retention time, intensity\nat 35,000 resolution.\n",
+    ],
 )
 def test_other_tables_stay_attachments(read, content):
     inspection = read(content, "other.csv").inspection

@@ -162,3 +162,9 @@ def test_maxquant_s_settings(read):
     }
     listed = read("Parameter\tValue\nVersion\t2.4.0.0\nPSM FDR\t0.01\nFasta file\tD:\\a.fasta;D:\\b.fasta\n")
     assert listed.inspection.facts == {"software": ["MaxQuant 2.4.0.0"], "database": ["a.fasta", "b.fasta"]}
+
+
+def test_a_protein_fdr_is_estimated_only_where_proteins_were_inferred(read):
+    groups = [{"Majority protein IDs": name, "id": 0} for name in ("P1", "P2", "REV__P3")]
+    assert read(delimited(groups)).inspection.facts["fdr"]["protein"]["rate"] == 0.5
+    assert list(read(SEARCH_TABLES["crux"]).inspection.facts["fdr"]) == ["psm"]

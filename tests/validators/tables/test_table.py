@@ -116,3 +116,9 @@ def test_a_stray_cell_in_the_far_corner_is_refused_before_it_takes_all_memory(op
         for name in book.namelist():
             out.writestr(name, book.read(name).replace(b'r="A2"', b'r="XFD1048576"'))
     assert refusal(lambda: opened(moved.getvalue())).code == "limit.workbook"
+
+
+def test_a_header_may_be_longer_than_the_start_that_formats_are_told_by(opened):
+    names = ["id", *(f"Reporter intensity corrected {number}" for number in range(10_000))]
+    table = opened("\t".join(names) + "\n" + "\t".join("1" * len(names)) + "\n")
+    assert (len(numbered(table)[2]), codes(table.findings)) == (len(names), set())

@@ -66,7 +66,7 @@ def read(reading: Reading) -> None:
     # A peptide mass fingerprint has masses in its summary, and may have no query sections.
     if queries and declared.isdecimal() and int(declared) != queries:
         reading.findings.add(QUERY_COUNT, declared=int(declared), found=queries)
-    names.save()
+    names.save(fdr=False)
     reading.facts["queries"] = queries
     _note_settings(reading, settings)
 

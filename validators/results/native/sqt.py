@@ -59,7 +59,7 @@ def read(reading: Reading) -> None:
         raise BadData(CUT_OFF.finding({"line": text.line_count}, line=text.line_count))
     if not text.ended:
         reading.findings.add(MAYBE_CUT_OFF, {"line": text.line_count}, row=text.line_count)
-    names.save()
+    names.save(fdr=False)
     reading.facts.update(identified_spectra=counts["S"], psms=counts["M"])
     _note_settings(reading, settings)
 
