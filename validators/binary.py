@@ -42,7 +42,11 @@ class Binary:
 
     def peek(self, start: int, length: int) -> bytes:
         """As much of it as there is."""
-        return os.pread(self._descriptor, min(length, self.size - start), start) if start < self.size else b""
+        return (
+            os.pread(self._descriptor, min(length, self.size - start), start)
+            if 0 <= start < self.size
+            else b""
+        )
 
     def tail(self, length: int) -> bytes:
         return self.peek(max(self.size - length, 0), length)

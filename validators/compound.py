@@ -17,6 +17,8 @@ _OLEFILE_ERRORS = (OSError, ValueError, IndexError, OverflowError, RecursionErro
 
 class Compound:
     def __init__(self, file: Binary, container: olefile.OleFileIO) -> None:
+        if any(entry and entry.entry_type == olefile.STGTY_EMPTY for entry in container.direntries):
+            raise file.damaged("its table of contents leads to blank entries")
         self.file = file
         self._container = container
         self.streams = {"/".join(path): container.get_size(path) for path in container.listdir()}

@@ -5,8 +5,10 @@ import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Self
 
 from validators.checked import CheckedFile, Sidecars
 from validators.findings import Finding, Findings, Rule, Severity, gravest_first
@@ -14,12 +16,9 @@ from validators.formats import UNKNOWN_FORMAT, Depth, Kind
 from validators.gathering import LocalFile, WrongCall, gather
 from validators.inspection import Inspection
 from validators.isolation import InspectionFailed, inspect_and_hash
-from validators.judge import judge
 from validators.limits import limits
 from validators.report import FileReport, Report
 from validators.source import extension_of
-from validators.standards.definition import Standard
-from validators.standards.registry import DEFAULT_STANDARD, STANDARDS
 
 OUR_FAULT = Rule(
     "iondock.failed",
@@ -56,17 +55,17 @@ def validate(
     Raises `WrongCall` for a path or standard that does not exist. Bad data is in the report, and so is a
     reader's failure. `on_progress` is called from other threads, one at a time.
     """
-    chosen = [_standard(name) for name in dict.fromkeys(standards)] or [STANDARDS[DEFAULT_STANDARD]]
     noticed = Findings()
     files = gather([paths] if isinstance(paths, str | os.PathLike) else paths, noticed)
     if len(files) > limits().max_project_files:
         return Report(
             [], [], [TOO_MANY_FILES.finding(files=len(files), limit=limits().max_project_files)], {}
         )
-    with TemporaryDirectory(prefix="iondock-") as work:
-        outcomes = _Batch(files, Path(work), on_progress).run()
+    with TemporaryDirectory(prefix="iondock-") as work, _Batch(files, Path(work), on_progress) as batch:
+        judge = _load_judge(standards)
+        outcomes = batch.outcomes()
         checked = [outcome for outcome in outcomes if isinstance(outcome, CheckedFile)]
-        report = judge(checked, standards=chosen, as_submission=as_submission)
+        report = judge(checked, as_submission=as_submission)
     unchecked = [outcome for outcome in outcomes if isinstance(outcome, FileReport)]
     return replace(
         report,
@@ -75,10 +74,15 @@ def validate(
     )
 
 
-def _standard(name: str) -> Standard:
-    if name.lower() not in STANDARDS:
-        raise WrongCall(f"There is no standard {name!r}. Choose from {', '.join(STANDARDS)}.")
-    return STANDARDS[name.lower()]
+def _load_judge(standard_ids: Iterable[str]) -> Callable[..., Report]:
+    """Imported here, while the files are being read: it loads as slowly as a small file is checked."""
+    from validators.judge import judge
+    from validators.standards.registry import DEFAULT_STANDARD, STANDARDS
+
+    names = dict.fromkeys(name.lower() for name in standard_ids) or {DEFAULT_STANDARD: None}
+    if unknown := [name for name in names if name not in STANDARDS]:
+        raise WrongCall(f"There is no standard {unknown[0]!r}. Choose from {', '.join(STANDARDS)}.")
+    return partial(judge, standards=[STANDARDS[name] for name in names])
 
 
 class _Batch:
@@ -96,13 +100,17 @@ class _Batch:
         self._lock = threading.Lock()
         self._abandoned = threading.Event()
 
-    def run(self) -> list[CheckedFile | FileReport]:
-        pool = ThreadPoolExecutor(_cores())
-        try:
-            return list(pool.map(self._check, range(len(self._files))))
-        finally:
-            self._abandoned.set()
-            pool.shutdown(cancel_futures=True)
+    def __enter__(self) -> Self:
+        self._pool = ThreadPoolExecutor(_cores())
+        self._outcomes = self._pool.map(self._check, range(len(self._files)))
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._abandoned.set()
+        self._pool.shutdown(cancel_futures=True)
+
+    def outcomes(self) -> list[CheckedFile | FileReport]:
+        return list(self._outcomes)
 
     def _check(self, position: int) -> CheckedFile | FileReport:
         file = self._files[position]

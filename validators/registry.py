@@ -5,10 +5,9 @@ from validators.findings import BadData
 from validators.formats import Format
 from validators.signatures import Head
 
+PACKAGES = (instruments, spectra, results, sequences, sheets, tables, attachments)
 FORMATS: dict[str, Format] = {
-    file_format.id: file_format
-    for package in (instruments, spectra, results, sequences, sheets, tables, attachments)
-    for file_format in package.FORMATS
+    file_format.id: file_format for package in PACKAGES for file_format in package.FORMATS
 }
 
 

@@ -6,10 +6,9 @@ from string import Formatter
 import pytest
 
 import validators
-from validators import attachments, instruments, results, sequences, spectra, tables
 from validators.catalogue import all_rules
 from validators.reference import current_pages
-from validators.registry import FORMATS
+from validators.registry import FORMATS, PACKAGES
 from validators.standards.registry import STANDARDS
 
 ROOT = Path(__file__).parents[2]
@@ -37,8 +36,7 @@ def test_templates_are_sentences_over_named_details():
 
 
 def test_no_format_hides_another_of_its_id():
-    packages = (attachments, instruments, results, sequences, spectra, tables)
-    assert len(FORMATS) == sum(len(package.FORMATS) for package in packages)
+    assert len(FORMATS) == sum(len(package.FORMATS) for package in PACKAGES)
 
 
 def test_the_generated_pages_are_current():

@@ -53,7 +53,7 @@ def _read_masshunter(folder: Folder) -> None:
         reading.findings.add(NO_SPECTRA)
         return
     for blocks in index.blocks:
-        _check_blocks(folder, blocks, only_form=len(index.blocks) == 1)
+        _check_blocks(folder, blocks, index)
     if index.scans is not None and declared not in (0, index.count):
         value = f"MSTS.xml declares {declared:,} scans, and MSScan.bin lists {index.count:,}"
         reading.findings.add(COUNTS_DIFFER, value=value)
@@ -76,9 +76,9 @@ def _element(xml: str, name: str, content: str = "[^<]*") -> str:
     return match[1].strip() if match else ""
 
 
-def _check_blocks(folder: Folder, blocks: Blocks, *, only_form: bool) -> None:
+def _check_blocks(folder: Folder, blocks: Blocks, index: ScanIndex) -> None:
     name = PROFILES if blocks.are_profiles else PEAKS
-    if only_form:  # its code varies between instruments, but the other file then holds a header at most
+    if len(index.blocks) == 1:  # a lone form's code varies, but the other file holds a header at most
         sizes = {part: _size(folder, part) for part in (PEAKS, PROFILES) if part in folder}
         name = name if sizes.get(name, 0) >= blocks.end else max(sizes, key=sizes.__getitem__)
     if name not in folder:
@@ -86,8 +86,10 @@ def _check_blocks(folder: Folder, blocks: Blocks, *, only_form: bool) -> None:
         return
     with folder.open(name) as file:
         file.require(blocks.end, "its last scan")
-        if is_zeros(file.peek(0, 4)):
-            raise file.damaged("there are only zeros where it should begin", 0)
+        has_signal = index.scans is None or index.scans["total"][-1] > 0
+        last = file.peek(blocks.last, min(max(blocks.end - blocks.last, 0), 1 << 20))
+        if is_zeros(file.peek(0, 4)) or (has_signal and last and is_zeros(last)):
+            raise file.damaged("there are only zeros where its last scan should be", blocks.last)
 
 
 def _size(folder: Folder, name: str) -> int:

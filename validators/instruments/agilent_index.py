@@ -34,6 +34,7 @@ class Blocks:
     """The spectra of one form, which one file holds."""
 
     are_profiles: bool
+    last: int  # where the last one begins
     end: int
 
 
@@ -58,7 +59,10 @@ def read_index(file: Binary) -> ScanIndex | None:
     bins = _records(content, _MOBILITY_RECORD)
     if _are_mobility_bins(bins[:PROBED_RECORDS]):
         _require_whole(file, start, bins)
-        return ScanIndex(len(bins), [Blocks(True, int((bins["offset"] + bins["size"]).max()))])
+        last = bins[bins["offset"].argmax()]
+        return ScanIndex(
+            len(bins), [Blocks(True, int(last["offset"]), int(last["offset"]) + int(last["size"]))]
+        )
     record_bytes = _record_bytes(content)
     if not record_bytes:
         return None
@@ -112,4 +116,4 @@ def _blocks(content: bytes, record_bytes: int) -> Iterator[Blocks]:
         ends = pieces["offset"] + pieces["size"]
         if len(pieces) and (ends[:-1] == pieces["offset"][1:]).all():
             form = int.from_bytes(content[at - 2 : at], "little") or content[at - 4]
-            yield Blocks(form == PROFILE_FORM, int(ends[-1]))
+            yield Blocks(form == PROFILE_FORM, int(pieces["offset"][-1]), int(ends[-1]))

@@ -1,5 +1,8 @@
 """Bruker's .d folders: timsTOF (TDF, TSF), and QTOF and FT-ICR (BAF, transients)."""
 
+import struct
+
+from validators.binary import Binary, is_zeros
 from validators.findings import BadData, Rule, Severity
 from validators.instruments import BAF_MAGIC
 from validators.instruments.bruker_tims import read_tims
@@ -7,6 +10,7 @@ from validators.instruments.parts import Folder, note_unknown_layout
 from validators.reading import Reading
 
 BAF_TAG = 0xBFA0  # the upper half of every block's type
+JOURNAL_BLOCK = struct.Struct("<I2xH4x")  # its length, and the upper half of its type
 BAF_PARTS = {
     "analysis.baf": "the spectra",
     "analysis.baf_idx": "the index of the spectra",
@@ -39,6 +43,9 @@ def read(reading: Reading) -> None:
 def _read_baf(folder: Folder) -> None:
     if not folder.require(BAF_PARTS):
         return
+    for name in ("analysis.baf_idx", "analysis.baf_xtr"):
+        with folder.open(name) as file:
+            _check_journal(file)
     with folder.open("analysis.baf") as file:
         magic, *closing = file.unpack("<8s12x2Q", 0, "its header")
         if magic != BAF_MAGIC:
@@ -53,3 +60,11 @@ def _read_baf(folder: Folder) -> None:
             if tag != BAF_TAG:
                 raise file.damaged("its closing index is not where its header says", address)
             file.require(address + length, "its closing index")
+
+
+def _check_journal(file: Binary) -> None:
+    """The indexes are written as transactions, each between two blocks of one size."""
+    start = file.read(0, JOURNAL_BLOCK.size, "its header")
+    first, last = JOURNAL_BLOCK.unpack(start), JOURNAL_BLOCK.unpack(file.tail(JOURNAL_BLOCK.size))
+    if is_zeros(start) or (first == (JOURNAL_BLOCK.size, BAF_TAG) and last != first):
+        raise file.damaged("it does not end with a whole block, so it is probably cut off", file.size)

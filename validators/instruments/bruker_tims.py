@@ -143,5 +143,5 @@ def _record(reading: Reading, frames: Frames, settings: dict[str, str], polariti
         counted_as="frames",
     )
     with suppress(KeyError, ValueError):
-        scans.scan_window = (float(settings["MzAcqRangeLower"]), float(settings["MzAcqRangeUpper"]))
+        scans.windows = np.array([float(settings[f"MzAcqRange{end}"]) for end in ("Lower", "Upper")])
     scans.record(reading)

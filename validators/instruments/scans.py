@@ -42,7 +42,7 @@ class Scans:
     base_peak_intensity: np.ndarray | None = None
     levels: np.ndarray | None = None
     precursor_mz: np.ndarray | None = None
-    scan_window: tuple[float, float] | None = None
+    windows: np.ndarray | None = None  # the lowest and highest m/z scanned
     polarities: set[str] = field(default_factory=set)
     peak_modes: set[str] = field(default_factory=set)
     sources: set[str] = field(default_factory=set)
@@ -53,13 +53,15 @@ class Scans:
     def record(self, reading: Reading) -> None:
         rows = self.rows()
         levels = Counter(rows["level"][rows["level"] > 0].tolist())
+        windows = np.broadcast_to(np.nan if self.windows is None else self.windows, (len(rows), 2))
         told = {
             "ms_levels": sorted(levels),
             "polarity": _one_or_both(self.polarities),
             "peak_mode": _one_or_both(self.peak_modes),
             "source": min(self.sources, default=""),
             "acquisition": self.acquisition or ("MS1" if levels.keys() == {1} else ""),
-            "scan_window": _span(np.array(self.scan_window or ())),
+            "scan_window": _span(windows),
+            "survey_window": _span(windows[rows["level"] == 1]),
             "time_range_seconds": _span(rows["seconds"]),
         }
         reading.facts |= {self.counted_as: len(rows), **{name: fact for name, fact in told.items() if fact}}

@@ -112,7 +112,7 @@ def _read_scans(file: Binary, version: int, header: RunHeader) -> Scans:
         seconds=index["minutes"] * 60,
         total_intensity=index["total"],
         base_peak_intensity=index["base_peak"],
-        scan_window=(index["low_mz"].min(), index["high_mz"].max()),
+        windows=np.column_stack([index["low_mz"], index["high_mz"]]),
     )
     add_events(scans, file, version, header)
     return scans

@@ -25,14 +25,10 @@ def read(reading: Reading) -> None:
     folder.require({"_HEADER.TXT": "the description of the acquisition"})
     model = re.search(r"^\$\$ Instrument:([^#\n]*)", folder.text("_HEADER.TXT"), re.M)
     describe(reading, instrument=model[1] if model else "")
-    kinds = _function_kinds(folder)
     # A function that was never triggered leaves no files at all. The first one always runs.
     present = {int(match[1]) for match in folder.matching(r"_func([0-9]{3,4})\.(dat|idx|sts|cdt|ind)")}
+    kinds = _function_kinds(folder, max(present, default=0))
     indexes = [_read_function(folder, number) for number in sorted(present | ({1} if kinds else set()))]
-    if kinds and present and max(present) > len(kinds):
-        reading.findings.add(
-            COUNTS_DIFFER, value=f"function {max(present)} has data but is not in _FUNCTNS.INF"
-        )
     if any(index is None for index in indexes):
         return
     if filled := [index for index in indexes if index is not None and len(index)]:
@@ -41,12 +37,12 @@ def read(reading: Reading) -> None:
         reading.findings.add(NO_SPECTRA)
 
 
-def _function_kinds(folder: Folder) -> list[int]:
+def _function_kinds(folder: Folder, highest: int) -> list[int]:
     if not folder.require({"_FUNCTNS.INF": "the list of the kinds of scan"}):
         return []
     with folder.open("_FUNCTNS.INF") as file:
         functions = -(-file.size // FUNCTION_BYTES)
-        file.require(max(functions, "_FUNC001.IDX" in folder) * FUNCTION_BYTES, "the last function")
+        file.require(max(functions, highest) * FUNCTION_BYTES, "the last function")
         if file.size and is_zeros(file.tail(FUNCTION_BYTES)):
             raise file.damaged("there are only zeros where its last function should be")
         return [file.peek(number * FUNCTION_BYTES, 1)[0] & 0x1F for number in range(min(functions, 9999))]
@@ -76,6 +72,8 @@ def _index(file: Binary, data: Binary) -> np.ndarray | None:
     content = file.peek(0, file.size)
     if data.size and (len(content) < INDEX_ENTRIES[0].itemsize or is_zeros(content)):
         raise file.damaged(f"it lists no scans, although {data.part} holds data")
+    if len(content) > 2 * INDEX_ENTRIES[-1].itemsize and is_zeros(content[-INDEX_ENTRIES[-1].itemsize :]):
+        raise file.damaged("there are only zeros where its last scans should be listed")
     tried = [np.frombuffer(content, entry, len(content) // entry.itemsize) for entry in INDEX_ENTRIES]
     plausible = [index for index in tried if _is_plausible(index)]
     for index in plausible:

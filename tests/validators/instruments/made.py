@@ -172,11 +172,12 @@ def tims(*, frames=6, statements=()):
 def baf():
     spectra = b"\x07" * 3000
     closing_block = struct.pack("<I2H", 24, 8, 0xBFA0).ljust(24, b"\x01")
+    journal = struct.pack("<I2H4x", 12, 0x5001, 0xBFA0) * 3
     header = BAF_MAGIC + struct.pack("<12x2Q", 36 + len(spectra), 60 + len(spectra))
     return {
         "analysis.baf": header + spectra + closing_block * 2,
-        "analysis.baf_idx": b"i",
-        "analysis.baf_xtr": b"x",
+        "analysis.baf_idx": journal,
+        "analysis.baf_xtr": journal,
     }
 
 

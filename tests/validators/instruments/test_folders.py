@@ -67,6 +67,13 @@ def test_a_part_that_was_never_filled_is_refused(tmp_path, vendor, part, blank):
     assert errors(changed(tmp_path, vendor, part, blank))
 
 
+@pytest.mark.parametrize(("vendor", "part"), [*VITAL_PARTS, *LOSABLE_PARTS, ("baf", "analysis.baf_idx")])
+def test_a_part_whose_second_half_is_zeros_is_refused(tmp_path, vendor, part):
+    assert errors(
+        changed(tmp_path, vendor, part, lambda data: data[: len(data) // 2].ljust(len(data), b"\0"))
+    )
+
+
 def test_facts(tmp_path):
     waters, tims, agilent = (
         inspect_content(tmp_path, *FOLDERS[v][:2]).facts for v in ("waters", "tdf", "masshunter")

@@ -25,6 +25,7 @@ def test_a_run_gives_its_facts_and_an_index(tmp_path, version):
     assert not file.inspection.findings
     assert (facts["spectra"], facts["spectra_by_level"]) == (12, {"1": 4, "2": 8})
     assert (facts["instrument"], facts["polarity"], facts["acquisition"]) == ("Q Exactive", "positive", "DDA")
+    assert facts["survey_window"] == [200, 1500]
     index = SpectrumIndex.load(file.sidecars)
     assert index.ids[1] == "controllerType=0 controllerNumber=1 scan=2"
     assert index.rows["precursor_mz"][1] == 401.25
