@@ -1,12 +1,8 @@
-"""Uploading in tests: through the services, or as tus requests."""
-
-import base64
+"""Uploading through the real services."""
 
 from submissions.services.receiving import Chunk, receive_chunk
 from submissions.services.uploads import create_upload
-
-TUS = {"Tus-Resumable": "1.0.0"}
-CHUNK_TYPE = "application/offset+octet-stream"
+from tests.support.tus import TUS, chunk_headers, creation_headers  # noqa: F401
 
 
 def upload(user, project, path, content):
@@ -23,15 +19,3 @@ def begin(user, project, path, length, *, whole=False):
 def send(started, content):
     chunk = Chunk(started.offset, iter([content]), len(content))
     receive_chunk(actor=started.user, upload=started, chunk=chunk)
-
-
-def creation_headers(accession, path, length, **more):
-    """`path` may be bytes, for names that are not text."""
-    values = {"project": accession, "filename": path, **more}
-    encoded = {key: value if isinstance(value, bytes) else value.encode() for key, value in values.items()}
-    metadata = ",".join(f"{key} {base64.b64encode(value).decode()}" for key, value in encoded.items())
-    return {**TUS, "Upload-Length": str(length), "Upload-Metadata": metadata}
-
-
-def chunk_headers(offset):
-    return {**TUS, "Upload-Offset": str(offset), "Content-Type": CHUNK_TYPE}

@@ -47,7 +47,7 @@ export class Queue {
     this.#advance();
   }
 
-  async cancel(items = this.#in("waiting", "sending", "paused", "failed")) {
+  async cancel(items) {
     const ending = items.map((item) => this.#runs.get(item)?.ended);
     this.#stop(items, "cancelling");
     await Promise.all(ending);

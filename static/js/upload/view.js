@@ -4,6 +4,7 @@ import { duration, size, text } from "./words.js";
 
 const MAX_ROWS = 6;
 const MAX_FAILED_ROWS = 20;
+const WORTH_ASKING_BYTES = 1e9;
 // Which of a row's buttons each state shows.
 const ACTIONS = {
   waiting: ["pause", "cancel"],
@@ -16,22 +17,24 @@ const ACTIONS = {
 export class QueueView {
   #rows = new Map();
   #root;
+  #panel;
   #queue;
   #speedometer;
 
   constructor(root, queue, speedometer) {
     [this.#root, this.#queue, this.#speedometer] = [root, queue, speedometer];
+    this.#panel = slot(root, "queue");
     const overall = slot(root, "overall");
     button(overall, "pause").onclick = () => queue.pause();
     button(overall, "resume").onclick = () => queue.resume();
-    button(overall, "cancel").onclick = () => queue.cancel();
+    button(overall, "cancel").onclick = () => this.#cancel([...queue.items]);
   }
 
   draw() {
     const focused = document.activeElement;
     const group = focused?.closest(".uploader-actions");
     const items = [...this.#queue.items];
-    slot(this.#root, "queue").hidden = !items.length;
+    this.#panel.hidden = !items.length;
     this.#drawOverall(items);
     this.#drawRows(items);
     setText(slot(this.#root, "done"), this.#queue.live.length ? "" : doneText(this.#queue.finished));
@@ -76,13 +79,13 @@ export class QueueView {
       if (!this.#rows.has(item)) {
         this.#rows.set(item, this.#newRow(item));
         if (previous) previous.after(this.#rows.get(item));
-        else slot(this.#root, "rows").prepend(this.#rows.get(item));
+        else slot(this.#panel, "rows").prepend(this.#rows.get(item));
       }
       previous = this.#rows.get(item);
       drawRow(previous, item);
     }
     const unseen = items.length - shown.length;
-    setText(slot(this.#root, "more"), unseen ? text("more", { count: unseen }) : "");
+    setText(slot(this.#panel, "more"), unseen ? text("more", { count: unseen }) : "");
   }
 
   #newRow(item) {
@@ -93,8 +96,13 @@ export class QueueView {
     for (const control of row.querySelectorAll("button")) control.ariaLabel = `${control.title}: ${item.name}`;
     button(row, "pause").onclick = () => this.#queue.pause([item]);
     button(row, "resume").onclick = button(row, "retry").onclick = () => this.#queue.resume([item]);
-    button(row, "cancel").onclick = () => this.#queue.cancel([item]);
+    button(row, "cancel").onclick = () => this.#cancel([item]);
     return row;
+  }
+
+  #cancel(items) {
+    const lost = items.reduce((sum, item) => sum + item.sent, 0);
+    if (lost < WORTH_ASKING_BYTES || confirm(text("confirm-cancel", { size: size(lost) }))) this.#queue.cancel(items);
   }
 }
 

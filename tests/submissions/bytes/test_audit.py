@@ -5,7 +5,6 @@ from django.utils import timezone
 
 from submissions.models import Blob, Job
 from submissions.services import audit
-from submissions.services.accounts import add_user
 from submissions.services.audit import audit_everything, mend_from, schedule_audit
 from submissions.services.files import unsound_files
 from submissions.storage.archive import write_version
@@ -37,8 +36,7 @@ def test_an_intact_store_has_no_problems(project, tree):
 
 
 @pytest.mark.parametrize("damage", HARMS)
-def test_curators_hear_of_damage_once(project, file, mailoutbox, client, damage):
-    curator = add_user(email="curator@example.org", curator=True)
+def test_curators_hear_of_damage_once(project, file, curator, mailoutbox, client, damage):
     HARMS[damage](blob_path(NOTES))
 
     assert found() == found() == [(damage, file.sha256)]

@@ -29,11 +29,11 @@ def clean_up_after(monkeypatch):
     return later
 
 
-def test_a_removed_files_bytes_go_after_thirty_days_and_a_grace(user, stored, clean_up_after):
+def test_a_removed_files_bytes_go_after_thirty_days_and_a_grace(owner, stored, clean_up_after):
     file = stored("a.txt", NOTES)
     with writing_sidecars(file.inspection_id) as folder:
         (folder / "index").touch()
-    remove_file(actor=user, file=file)
+    remove_file(actor=owner, file=file)
 
     clean_up_after(29)
     assert contents(file) == {"a.txt": NOTES}
@@ -50,12 +50,12 @@ def test_a_removed_files_bytes_go_after_thirty_days_and_a_grace(user, stored, cl
 
 
 @pytest.mark.parametrize("holder", ["a version", "another file"])
-def test_what_anything_refers_to_stays(user, stored, clean_up_after, holder):
+def test_what_anything_refers_to_stays(owner, stored, clean_up_after, holder):
     file = stored("a.txt", NOTES)
     with writing_sidecars(file.inspection_id) as folder:
         (folder / "index").touch()
     version_holding(file) if holder == "a version" else stored("b.txt", NOTES)
-    remove_file(actor=user, file=file)
+    remove_file(actor=owner, file=file)
 
     clean_up_after(100)
     clean_up_after(100)
@@ -64,8 +64,8 @@ def test_what_anything_refers_to_stays(user, stored, clean_up_after, holder):
     assert sidecars_of(file.inspection_id).get("index")
 
 
-def test_an_orphan_that_is_arriving_again_stays(user, project, stored, work, clean_up_after, monkeypatch):
-    remove_file(actor=user, file=stored("a.txt", NOTES))
+def test_an_orphan_that_is_arriving_again_stays(owner, project, stored, work, clean_up_after, monkeypatch):
+    remove_file(actor=owner, file=stored("a.txt", NOTES))
     clean_up_after(31)
     put_blob = sealing.put_blob
 
@@ -75,16 +75,16 @@ def test_an_orphan_that_is_arriving_again_stays(user, project, stored, work, cle
         clean_up_after(3)
 
     monkeypatch.setattr(sealing, "put_blob", put_and_clean_up)
-    file = upload(user, project, "b.txt", NOTES)
+    file = upload(owner, project, "b.txt", NOTES)
     work()
 
     assert contents(file) == {"b.txt": NOTES}
 
 
-def test_only_abandoned_uploads_expire(user, project, clean_up_after):
-    abandoned = begin(user, project, "abandoned.txt", 100)
+def test_only_abandoned_uploads_expire(owner, project, clean_up_after):
+    abandoned = begin(owner, project, "abandoned.txt", 100)
     send(abandoned, NOTES)
-    received = upload(user, project, "waits-for-a-worker.txt", NOTES)
+    received = upload(owner, project, "waits-for-a-worker.txt", NOTES)
 
     clean_up_after(13)
     assert project.files.count() == 2

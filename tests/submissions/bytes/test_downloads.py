@@ -93,14 +93,14 @@ def test_one_part_comes_by_its_path(download, stored):
     assert download(file, part="b.wiff").status_code == 404
 
 
-def test_the_old_bytes_are_served_only_until_the_new_have_arrived(download, project, stored, user):
-    assert download(begin(user, project, "a.txt", 5).file).json()["code"] == "not_ready"
+def test_the_old_bytes_are_served_only_until_the_new_have_arrived(download, project, stored, owner):
+    assert download(begin(owner, project, "a.txt", 5).file).json()["code"] == "not_ready"
     file = stored("a.txt", DIGITS)
 
-    begin(user, project, "a.txt", 5)
+    begin(owner, project, "a.txt", 5)
     assert download(file).getvalue() == DIGITS
 
-    upload(user, project, "a.txt", b"newer")
+    upload(owner, project, "a.txt", b"newer")
     assert download(file).json()["code"] == "not_ready"
 
 

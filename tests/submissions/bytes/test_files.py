@@ -43,8 +43,8 @@ class TestParts:
         assert (file.path, file.size) == ("a.wiff", 17)
         assert file.sha256 == combined_sha256({"": sha256(b"a.wiff"), ".wiff.scan": sha256(b"a.wiff.scan")})
 
-    def test_the_file_waits_for_all_that_have_begun(self, user, project, work):
-        slow, quick = begin(user, project, "a.d/big.bin", 5), begin(user, project, "a.d/x/small.xml", 2)
+    def test_the_file_waits_for_all_that_have_begun(self, owner, project, work):
+        slow, quick = begin(owner, project, "a.d/big.bin", 5), begin(owner, project, "a.d/x/small.xml", 2)
         send(quick, b"ab")
         work()
         file = project.files.get()
@@ -55,29 +55,29 @@ class TestParts:
         assert contents(file) == {"a.d/big.bin": b"12345", "a.d/x/small.xml": b"ab"}
         assert not project.files.get().is_busy
 
-    def test_cancelling_one_keeps_those_that_have_arrived(self, user, project, work):
-        companion = begin(user, project, "a.wiff.scan", 5)
-        upload(user, project, "a.wiff", OLD)
+    def test_cancelling_one_keeps_those_that_have_arrived(self, owner, project, work):
+        companion = begin(owner, project, "a.wiff.scan", 5)
+        upload(owner, project, "a.wiff", OLD)
 
         cancel(companion)
         work()
 
         assert contents(project.files.get()) == {"a.wiff": OLD}
 
-    def test_a_folder_sent_whole_drops_its_former_members(self, user, project, stored, work):
+    def test_a_folder_sent_whole_drops_its_former_members(self, owner, project, stored, work):
         stored("a.d/1", OLD)
         file = stored("a.d/2", OLD)
 
-        send(begin(user, project, "a.d/1", len(NEW), whole=True), NEW)
+        send(begin(owner, project, "a.d/1", len(NEW), whole=True), NEW)
         work()
 
         assert contents(file) == {"a.d/1": NEW}
         assert restorable(project) == [{"a.d/1": OLD, "a.d/2": OLD}]
 
     @pytest.mark.parametrize("end", [cancel, expire])
-    def test_half_a_folder_sent_whole_never_mixes_with_the_old(self, user, project, stored, work, end):
+    def test_half_a_folder_sent_whole_never_mixes_with_the_old(self, owner, project, stored, work, end):
         file = stored("a.d/1", OLD)
-        first, second = (begin(user, project, path, len(NEW), whole=True) for path in ("a.d/1", "a.d/2"))
+        first, second = (begin(owner, project, path, len(NEW), whole=True) for path in ("a.d/1", "a.d/2"))
         send(first, NEW)
         work()
 
@@ -95,9 +95,9 @@ class TestParts:
 
 
 class TestReplacing:
-    def test_the_file_keeps_its_id_runs_and_metadata(self, user, project, stored):
+    def test_the_file_keeps_its_id_runs_and_metadata(self, owner, project, stored):
         file = stored("a.txt", OLD)
-        run = run_with(user, file)
+        run = run_with(owner, file)
         DataFile.objects.update(attributes={"note": "kept"})
 
         replaced = stored("a.txt", NEW)
@@ -108,9 +108,9 @@ class TestReplacing:
         assert project.events.first().action == "file_replaced"
 
     @pytest.mark.parametrize("end", [cancel, expire])
-    def test_the_old_bytes_come_back_if_the_new_never_do(self, user, project, stored, work, end):
+    def test_the_old_bytes_come_back_if_the_new_never_do(self, owner, project, stored, work, end):
         before = stored("a.txt", OLD)
-        started = begin(user, project, "a.txt", len(NEW))
+        started = begin(owner, project, "a.txt", len(NEW))
         send(started, NEW[:3])
         assert contents(before) == {"a.txt": OLD}
 
@@ -126,33 +126,33 @@ class TestReplacing:
 
         assert project.files.count() == 1
 
-    def test_starting_again_ends_the_earlier_upload(self, user, project, stored):
-        earlier = begin(user, project, "a.txt", 100)
+    def test_starting_again_ends_the_earlier_upload(self, owner, project, stored):
+        earlier = begin(owner, project, "a.txt", 100)
 
         assert stored("a.txt", NEW).status == "accepted"
         with pytest.raises(NotFound):
-            find_upload(actor=user, upload_id=earlier.pk)
+            find_upload(actor=owner, upload_id=earlier.pk)
 
-    def test_the_last_upload_wins_before_any_is_stored(self, user, project, work):
-        upload(user, project, "a.txt", OLD)
-        file = upload(user, project, "a.txt", NEW)
+    def test_the_last_upload_wins_before_any_is_stored(self, owner, project, work):
+        upload(owner, project, "a.txt", OLD)
+        file = upload(owner, project, "a.txt", NEW)
         work()
 
         assert contents(file) == {"a.txt": NEW}
         assert restorable(project) == [{"a.txt": OLD}]
 
-    def test_a_cancelled_upload_does_not_cost_one_that_was_not_yet_stored(self, user, project, work):
-        file = upload(user, project, "a.txt", OLD)
+    def test_a_cancelled_upload_does_not_cost_one_that_was_not_yet_stored(self, owner, project, work):
+        file = upload(owner, project, "a.txt", OLD)
 
-        cancel(begin(user, project, "a.txt", 100))
+        cancel(begin(owner, project, "a.txt", 100))
         work()
 
         assert contents(file) == {"a.txt": OLD}
 
-    def test_a_published_file_is_left_alone(self, user, project, stored):
+    def test_a_published_file_is_left_alone(self, owner, project, stored):
         published, result = stored("a.txt", OLD), stored("b.txt", b"a result")
         result.derived_from.add(published)
-        run, version = run_with(user, published), version_holding(published)
+        run, version = run_with(owner, published), version_holding(published)
 
         copy = stored("a.txt", NEW)
 
@@ -164,81 +164,81 @@ class TestReplacing:
 
 
 class TestRemovingAndRestoring:
-    def test_a_restored_file_has_its_runs(self, user, project, stored, work):
+    def test_a_restored_file_has_its_runs(self, owner, project, stored, work):
         file = stored("a.txt", OLD)
-        run = run_with(user, file)
+        run = run_with(owner, file)
 
-        remove_file(actor=user, file=file)
+        remove_file(actor=owner, file=file)
         assert not run.files.current().exists()
-        restore_file(actor=user, file=file)
+        restore_file(actor=owner, file=file)
         work()
 
         assert run.files.current().get().status == "accepted"
         assert [event.action for event in project.events.all()[:2]] == ["file_restored", "file_removed"]
 
-    def test_restoring_onto_a_used_name_swaps_the_contents(self, user, project, stored):
+    def test_restoring_onto_a_used_name_swaps_the_contents(self, owner, project, stored):
         removed = stored("a.txt", OLD)
-        remove_file(actor=user, file=removed)
+        remove_file(actor=owner, file=removed)
         successor = stored("a.txt", NEW)
 
-        assert restore_file(actor=user, file=removed) == successor
+        assert restore_file(actor=owner, file=removed) == successor
         assert contents(successor) == {"a.txt": OLD}
         assert restorable(project) == [{"a.txt": NEW}]
 
-    def test_restoring_waits_for_an_upload_of_the_name(self, user, project, stored):
+    def test_restoring_waits_for_an_upload_of_the_name(self, owner, project, stored):
         removed = stored("a.txt", OLD)
-        remove_file(actor=user, file=removed)
-        begin(user, project, "a.txt", 5)
+        remove_file(actor=owner, file=removed)
+        begin(owner, project, "a.txt", 5)
 
         with pytest.raises(WrongState, match="being uploaded"):
-            restore_file(actor=user, file=removed)
+            restore_file(actor=owner, file=removed)
 
-    def test_restoring_makes_no_clash(self, user, stored):
+    def test_restoring_makes_no_clash(self, owner, stored):
         removed = stored("raw", OLD)
-        remove_file(actor=user, file=removed)
+        remove_file(actor=owner, file=removed)
         stored("raw/a.txt", NEW)
 
         with pytest.raises(NameClash):
-            restore_file(actor=user, file=removed)
+            restore_file(actor=owner, file=removed)
 
-    def test_after_thirty_days_it_is_too_late(self, user, stored):
+    def test_after_thirty_days_it_is_too_late(self, owner, stored):
         file = stored("a.txt", OLD)
         DataFile.objects.update(removed_at=timezone.now() - timedelta(days=30))
 
         with pytest.raises(WrongState):
-            restore_file(actor=user, file=file)
+            restore_file(actor=owner, file=file)
 
-    def test_a_file_removed_before_it_was_stored_can_be_restored(self, user, project, work):
-        remove_file(actor=user, file=upload(user, project, "a.txt", OLD))
+    def test_a_file_removed_before_it_was_stored_can_be_restored(self, owner, project, work):
+        remove_file(actor=owner, file=upload(owner, project, "a.txt", OLD))
         work()
 
         assert restorable(project) == [{"a.txt": OLD}]
 
-    def test_removing_a_file_ends_its_uploads(self, user, project, stored):
+    def test_removing_a_file_ends_its_uploads(self, owner, project, stored):
         stored("a.txt", OLD)
         for path in ("a.txt", "b.txt"):
-            remove_file(actor=user, file=begin(user, project, path, 5).file)
+            remove_file(actor=owner, file=begin(owner, project, path, 5).file)
 
         assert not Upload.objects.pending().exists()
         assert restorable(project) == [{"a.txt": OLD}]
 
-    def test_each_change_outdates_the_report_and_needs_an_open_project(self, user, project, stored):
+    def test_each_change_outdates_the_report_and_needs_an_open_project(self, owner, project, stored):
         file = stored("a.txt", OLD)
         for change in (remove_file, restore_file):
             Project.objects.update(state=State.SUBMITTED, revision=1)
             with pytest.raises(ProjectLocked):
-                change(actor=user, file=file)
+                change(actor=owner, file=file)
 
             Project.objects.update(state=State.DRAFT)
-            change(actor=user, file=file)
+            change(actor=owner, file=file)
             assert Project.objects.get().revision == 2
 
-    def test_a_draft_can_be_deleted_at_any_stage_of_its_uploads(self, user, project, stored, work):
+    def test_a_draft_can_be_deleted_at_any_stage_of_its_uploads(self, owner, project, stored, work):
         stored("a.txt", OLD)
-        upload(user, project, "b.txt", NEW)
-        begin(user, project, "c.txt", 5)
+        upload(owner, project, "b.txt", NEW)
+        begin(owner, project, "c.txt", 5)
 
-        delete_project(actor=user, project=project)
+        delete_project(actor=owner, project=project)
         work()
 
         assert not DataFile.objects.exists()

@@ -77,11 +77,11 @@ def test_whatever_is_accepted_fits_inside_a_folder(given_path):
         ("a.imzML", "a.imzML.gz"),
     ],
 )
-def test_names_that_no_disk_could_hold_together_clash(user, project, stored, first, second, is_stored):
-    stored(first, b"x") if is_stored else begin(user, project, first, 1)
+def test_names_that_no_disk_could_hold_together_clash(owner, project, stored, first, second, is_stored):
+    stored(first, b"x") if is_stored else begin(owner, project, first, 1)
 
     with pytest.raises(NameClash) as refused:
-        begin(user, project, second, 1)
+        begin(owner, project, second, 1)
 
     assert second in refused.value.message
 
@@ -89,8 +89,8 @@ def test_names_that_no_disk_could_hold_together_clash(user, project, stored, fir
 @pytest.mark.parametrize(
     ("first", "second"), [("a.d/x.bin", "a.d/a.mzML"), ("a_b", "a%b/c"), ("raw", "raw2/a")]
 )
-def test_names_that_only_look_alike_do_not_clash(user, project, first, second):
-    begin(user, project, first, 1)
-    begin(user, project, second, 1)
+def test_names_that_only_look_alike_do_not_clash(owner, project, first, second):
+    begin(owner, project, first, 1)
+    begin(owner, project, second, 1)
 
     assert project.files.count() == 2

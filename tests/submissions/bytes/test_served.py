@@ -16,7 +16,7 @@ from tusclient.client import TusClient
 from tests.submissions.bytes.helpers import decay, sha256
 from tests.support.portal import Portal
 from tests.support.services import wait_for
-from tests.support.uploading import TUS, chunk_headers, creation_headers
+from tests.support.tus import TUS, chunk_headers, creation_headers
 
 MIB = 1 << 20
 CONTENT = random.Random(1).randbytes(4 * MIB)
@@ -26,11 +26,9 @@ STALL_SECONDS = 4
 class Submitter:
     def __init__(self, portal, account):
         self.portal, self.token, self.api = portal, account.token, portal.api(account)
-        self.accession = self.api.post("projects/", json={"title": "Uploads", "description": "."}).json()[
-            "accession"
-        ]
+        self.accession = self.api.post("projects/", json={"title": "Uploads"}).json()["accession"]
 
-    def begin(self, path="a.bin", length=len(CONTENT)):
+    def begin(self, path="a.bin", length=4 * MIB):
         return self.api.post("uploads/", headers=creation_headers(self.accession, path, length)).headers[
             "Location"
         ]

@@ -15,7 +15,8 @@ from submissions.services.accounts import add_user
 from submissions.services.files import remove_file
 from submissions.storage import staging
 from tests.submissions.bytes.helpers import contents, sha256, version_holding
-from tests.support.uploading import CHUNK_TYPE, TUS, chunk_headers, creation_headers
+from tests.support.projects import api_as
+from tests.support.tus import CHUNK_TYPE, TUS, chunk_headers, creation_headers
 
 UPLOADS = "/api/v1/uploads/"
 HELLO = b"hello world"
@@ -23,7 +24,7 @@ HELLO = b"hello world"
 
 @pytest.fixture
 def create(api, project):
-    def post(path="notes.txt", length=len(HELLO), *, client=api, headers=None):
+    def post(path="notes.txt", length=11, *, client=api, headers=None):
         return client.post(
             UPLOADS, headers=creation_headers(project.accession, path, length) | (headers or {})
         )
@@ -234,13 +235,11 @@ class TestAccess:
         assert patch(APIClient(), url, 0, HELLO).status_code == 401
 
     @pytest.mark.parametrize(("role", "status"), [(None, 404), (Role.VIEWER, 403), (Role.EDITOR, 201)])
-    def test_editors_begin_uploads_but_never_touch_each_others(
-        self, client_of, create, project, url, role, status
-    ):
+    def test_editors_begin_uploads_but_never_touch_each_others(self, create, project, url, role, status):
         other = add_user(email="colleague@example.org")
         if role:
             Membership.objects.create(project=project, user=other, role=role)
-        client = client_of(other)
+        client = api_as(other)
 
         assert create("theirs.txt", client=client).status_code == status
         assert client.head(url, headers=TUS).status_code == 404
@@ -252,9 +251,9 @@ class TestAccess:
 
         assert patch(api, url, 0, HELLO).status_code == 404
 
-    def test_a_session_needs_its_csrf_token(self, create, user, url):
+    def test_a_session_needs_its_csrf_token(self, create, owner, url):
         browser = APIClient(enforce_csrf_checks=True)
-        browser.force_login(user)
+        browser.force_login(owner)
         browser.cookies["csrftoken"] = token = "x" * 32
 
         assert create("other.txt", client=browser).status_code == 403
@@ -293,15 +292,15 @@ class TestLimits:
         assert refusal(create("c.txt", 10)) == (413, "over_quota")
         assert create("a.txt", 20).status_code == 201
 
-    def test_removed_and_published_files_free_the_quota(self, create, settings, stored, user):
+    def test_removed_and_published_files_free_the_quota(self, create, settings, stored, owner):
         settings.USER_QUOTA_BYTES = 11
-        remove_file(actor=user, file=stored("a.txt", HELLO))
+        remove_file(actor=owner, file=stored("a.txt", HELLO))
         version_holding(stored("b.txt", HELLO.upper()))
 
         assert create("c.txt").status_code == 201
 
-    def test_a_users_own_quota_replaces_the_portals(self, create, settings, user):
+    def test_a_users_own_quota_replaces_the_portals(self, create, settings, owner):
         settings.USER_QUOTA_BYTES = 1
-        Quota.objects.create(user=user, max_bytes=11)
+        Quota.objects.create(user=owner, max_bytes=11)
 
         assert [create(path).status_code for path in ("a.txt", "b.txt")] == [201, 413]
