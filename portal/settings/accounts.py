@@ -12,7 +12,7 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("MinimumLength", "CommonPassword", "NumericPassword")
 ]
 LOGIN_URL = "account_login"
-LOGIN_REDIRECT_URL = "/"
+LOGIN_REDIRECT_URL = "projects"
 SIGNUP_OPEN = flag("IONDOCK_SIGNUP_OPEN", True)
 
 MAIL_ENABLED = bool(text("IONDOCK_EMAIL_URL"))

@@ -1,5 +1,6 @@
 from submissions.models.accessions import AccessionCounter
 from submissions.models.accounts import ApiToken, User
+from submissions.models.curation import Comment, Notice, ReviewerLink, Waiver
 from submissions.models.events import AuditEvent
 from submissions.models.files import Blob, DataFile, FilePart, Quota, Upload
 from submissions.models.hierarchy import Experiment, Method, PoolMember, Run, Sample
@@ -14,16 +15,19 @@ __all__ = [
     "AuditEvent",
     "Blob",
     "CachedLink",
+    "Comment",
     "DataFile",
     "Experiment",
     "FilePart",
     "Job",
     "Membership",
     "Method",
+    "Notice",
     "PoolMember",
     "Project",
     "ProjectReport",
     "Quota",
+    "ReviewerLink",
     "Run",
     "Sample",
     "StoredInspection",
@@ -31,4 +35,5 @@ __all__ = [
     "Upload",
     "User",
     "Version",
+    "Waiver",
 ]

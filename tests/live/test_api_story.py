@@ -8,8 +8,8 @@ from pathlib import Path
 
 from tusclient.client import TusClient
 
-from tests.support.portal import wait_for
 from tests.support.projects import contents
+from tests.support.services import wait_for
 from tests.support.shared import needs_shared
 from tests.support.story import DATASET, SPECTRA
 
