@@ -1,7 +1,7 @@
 """What a backup folder holds.
 
-blobs/, sidecars/      as in the store; they never change, so all snapshots share them
-snapshots/TIME/        the database, unfinished uploads, the secret key, and last of all the manifest
+blobs/, sidecars/, archive/   as in the store; they never change, so all snapshots share them
+snapshots/TIME/               the database, unfinished uploads, the secret key, and lastly the manifest
 """
 
 import json

@@ -3,15 +3,11 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from portal.backups import layout, rows
+from portal.backups import layout, rows, trees
 from portal.backups.copying import WrongBytes, copy_durably, sha256_of
 from portal.data_folder import DataFolder, read_line, write_line
 from portal.database import migrate
 from portal.errors import OperatorError
-from submissions.jobs.kinds import WRITE_ARCHIVE
-from submissions.jobs.queue import enqueue
-from submissions.jobs.worker import do_now
-from submissions.models import Version
 from submissions.storage import staging
 from submissions.storage.folders import scratch_folder
 from submissions.storage.store import store
@@ -39,9 +35,7 @@ def restore_backup(folder: DataFolder, snapshot: Path) -> Restored:
         write_line(folder.secret_key, read_line(snapshot / layout.SECRET_KEY))
     rows.load(snapshot / layout.DATABASE, models)
     migrate(folder)
-    # The archive's trees are links to blobs, so they are laid out again, not copied.
-    for job in [enqueue(WRITE_ARCHIVE, version) for version in Version.objects.values_list("pk", flat=True)]:
-        do_now(job)
+    trees.lay_out_trees(backup, manifest.stored.keys() - damaged, damaged)
     return Restored(len(manifest.stored) - len(damaged), damaged)
 
 
@@ -59,7 +53,8 @@ def _restore_stored(name: str, sha256: str, backup: Path) -> bool:
     try:
         with scratch_folder() as scratch, (backup / name).open("rb") as source:
             copy_durably(source, scratch / "copy", expected=sha256)
-            store().put(name, scratch / "copy")
+            if not name.startswith(f"{trees.FOLDER}/"):  # a tree appears whole, later
+                store().put(name, scratch / "copy")
     except (FileNotFoundError, WrongBytes):
         return False
     return True

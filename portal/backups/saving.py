@@ -13,7 +13,7 @@ from pathlib import Path
 from django.db.models import Q
 from django.utils import timezone
 
-from portal.backups import layout, rows
+from portal.backups import layout, rows, trees
 from portal.backups.copying import WrongBytes, copy_durably, sha256_of
 from portal.data_folder import FORMAT_VERSION, DataFolder
 from submissions.models import Blob, FilePart, StoredInspection, Upload
@@ -42,6 +42,7 @@ def save_backup(folder: DataFolder, backup: Path) -> Saved:
         if folder.secret_key.exists():
             shutil.copy(folder.secret_key, snapshot / layout.SECRET_KEY)
         wanted: dict[str, str | None] = {blob_name(sha256): sha256 for sha256 in blobs}
+        wanted |= trees.documents_to_save(set(blobs))
         for key in inspections:
             wanted |= dict.fromkeys(store().names_within(sidecars.folder_name(key)))
         stored = {

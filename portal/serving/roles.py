@@ -1,6 +1,7 @@
 """Which processes make up each part of a portal. Import this once Django is set up."""
 
 import gc
+import logging
 import socket
 from collections.abc import Callable, Collection
 from functools import partial
@@ -17,6 +18,8 @@ from portal.serving.web import WebServer
 from submissions.models.jobs import Lane
 from submissions.services.accounts import first_sign_in_link
 
+logger = logging.getLogger(__name__)
+
 
 def supervise(parts: Collection[str], listener: socket.socket | None) -> None:
     call_command("check", stdout=StringIO())
@@ -31,18 +34,18 @@ def supervise(parts: Collection[str], listener: socket.socket | None) -> None:
     if "scheduler" in parts:
         roles["chores"] = partial(workers.run_worker, Lane.CHORES)
         roles["scheduler"] = workers.run_beat
-    greeting = _greeting(parts)
+    announce = _announcement(parts)
     connections.close_all()  # none may cross a fork
     gc.freeze()  # or each child's collector would copy the memory that they share
-    Supervisor(roles).run(on_started=partial(print, greeting, flush=True))
+    Supervisor(roles).run(on_started=announce)
 
 
-def _greeting(parts: Collection[str]) -> str:
+def _announcement(parts: Collection[str]) -> Callable[[], None]:
     link = first_sign_in_link()
     if len(parts) == 1:
         # What a container prints is a log, and the link is a secret.
         advice = " To make the first account: iondock user add EMAIL --admin" if link else ""
-        return f"{settings.SITE_NAME}: the {next(iter(parts))} part is running.{advice}"
+        return partial(logger.info, "The %s part is running.%s", *parts, advice)
     lines = [
         "",
         f"{settings.SITE_NAME} is running at {settings.SITE_URL}/",
@@ -50,4 +53,4 @@ def _greeting(parts: Collection[str]) -> str:
     ]
     if link:
         lines += ["", "Open this link to make the administrator's account. It works once:", f"  {link}"]
-    return "\n".join([*lines, "", "Press Ctrl-C to stop.", ""])
+    return partial(print, *lines, "", "Press Ctrl-C to stop.", sep="\n", flush=True)

@@ -32,6 +32,8 @@ _redis_timeouts = {"socket_connect_timeout": 2, "socket_timeout": 2}
 CACHES: dict[str, dict[str, Any]]
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
 if REDIS_URL:
+    if not REDIS_URL.startswith(("redis://", "rediss://")):
+        raise OperatorError("REDIS_URL must look like redis://host:6379/0.")
     CACHES = {
         "default": {
             "BACKEND": "django.core.cache.backends.redis.RedisCache",

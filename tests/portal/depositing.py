@@ -1,7 +1,7 @@
 """The least that a script does with a live portal."""
 
 from tests.support.services import wait_for
-from tests.support.uploading import chunk_headers, creation_headers
+from tests.support.tus import chunk_headers, creation_headers
 
 
 def new_project(api) -> str:
@@ -31,3 +31,20 @@ def accepted_file(api, accession, path) -> dict:
         return next((file for file in files if (file["path"], file["status"]) == (path, "accepted")), None)
 
     return wait_for(accepted, timeout=90)
+
+
+def publish(api, curator_api, content) -> tuple[str, int]:
+    """A public project with one mzML run: its accession, and the file's id."""
+    accession = new_project(api)
+    upload(api, accession, "run.mzML", content)
+    file, project = accepted_file(api, accession, "run.mzML")["id"], f"projects/{accession}/"
+    sample = api.post(f"{project}samples/", json={"name": "liver", "species": "Mus musculus"}).json()
+    experiment = api.post(
+        f"{project}experiments/", json={"sample": sample["accession"], "title": "DDA"}
+    ).json()
+    api.post(f"{project}runs/", json={"experiment": experiment["accession"], "name": "run", "files": [file]})
+    wait_for(lambda: api.get(f"{project}report/").json()["verdict"] != "pending")
+    for caller, step in [(api, "submit"), (curator_api, "approve"), (curator_api, "publish")]:
+        response = caller.post(f"{project}{step}/")
+        assert response.ok, response.text
+    return accession, file

@@ -12,7 +12,7 @@ from tests.support.portal import Portal
 from tests.support.projects import contents
 from tests.support.servers import PostgreSQL, Redis, needs_server_programs
 from tests.support.services import needs_services, wait_for
-from tests.support.uploading import TUS, chunk_headers
+from tests.support.tus import TUS, chunk_headers
 
 
 @pytest.mark.parametrize(

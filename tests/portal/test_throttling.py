@@ -3,7 +3,7 @@ import time
 import pytest
 
 from tests.support.projects import api_as
-from tests.support.uploading import creation_headers
+from tests.support.tus import creation_headers
 
 
 @pytest.fixture(autouse=True)
