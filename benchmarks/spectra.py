@@ -1,6 +1,6 @@
 """mzML and MGF beside other readers: `python -m benchmarks.spectra [--spectra N] [--large]`.
 
-IonDock's figures are for the whole of `iondock validate`; the peers merely read. pyOpenMS is used if installed.
+IonDock's figures are for the whole of `iondock validate`; the peers merely read. pyOpenMS is optional.
 """
 
 import argparse

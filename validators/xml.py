@@ -91,7 +91,8 @@ def read_xml(
     pieces = iter(partial(content.read, CHUNK_BYTES), b"") if hasattr(content, "read") else content
     root_tag, chunks = _find_root(_bounded(pieces, max_text_bytes or limits().max_line_bytes))
     tags = [root_tag, *(f"{{*}}{name}" for name in {*whole, *opening})]
-    parser = etree.XMLPullParser(("start", "end"), tag=tags, resolve_entities="internal", **_OPTIONS)
+    # None are declared by now. With `False`, lxml would swallow the error for an undeclared one.
+    parser = _pull_parser("start", "end", tag=tags, resolve_entities="internal")
     wanted = {"start": frozenset(opening), "end": frozenset(whole)}
     root = None
     for events in _parse(parser, chunks):
@@ -160,6 +161,10 @@ def _without_namespace(tag: str) -> str:
     return tag[tag.find("}") + 1 :]
 
 
+def _pull_parser(*events: Any, **options: Any) -> Any:
+    return etree.XMLPullParser(events, **options, **_OPTIONS)
+
+
 def _bounded(chunks: Iterable[bytes], limit: int) -> Iterator[bytes]:
     since_markup = 0
     for chunk in chunks:
@@ -172,7 +177,7 @@ def _bounded(chunks: Iterable[bytes], limit: int) -> Iterator[bytes]:
 
 def _find_root(chunks: Iterator[bytes]) -> tuple[str, Iterator[bytes]]:
     """Looks ahead for the root's tag, and refuses entities before the real parser meets one."""
-    scout = etree.XMLPullParser(("start",), resolve_entities=False, **_OPTIONS)
+    scout = _pull_parser("start", resolve_entities=False)
     seen: list[bytes] = []
     for chunk in chunks:
         seen.append(chunk)
@@ -181,7 +186,7 @@ def _find_root(chunks: Iterator[bytes]) -> tuple[str, Iterator[bytes]]:
             scout.feed(chunk)
             well_formed = True
         for _, root in scout.read_events():
-            doctype: Any = root.getroottree().docinfo.internalDTD
+            doctype = root.getroottree().docinfo.internalDTD
             if doctype is not None and doctype.entities():
                 raise BadData(DECLARES_ENTITIES.finding())
             return root.tag, chain(seen, chunks)
@@ -190,7 +195,7 @@ def _find_root(chunks: Iterator[bytes]) -> tuple[str, Iterator[bytes]]:
     return "*", chain(seen, chunks)
 
 
-def _parse(parser: etree.XMLPullParser, chunks: Iterable[bytes]) -> Iterator[list[tuple[str, Element]]]:
+def _parse(parser: Any, chunks: Iterable[bytes]) -> Iterator[list[tuple[str, Element]]]:
     chunk, ended = b"", False
     try:
         for chunk in chunks:

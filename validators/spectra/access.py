@@ -13,6 +13,7 @@ from validators.spectra.model import Wanted
 from validators.spectrum_index import UNKNOWN, SpectrumIndex
 
 _READERS = {file_format.id: file_format.reader for file_format in FORMATS}
+_READERS["pride-xml"] = _READERS["mzdata"]  # it embeds its spectra as mzData
 
 
 class NoSuchSpectrum(LookupError):

@@ -82,7 +82,7 @@ class Decoder:
     def _inflate(self, stored: bytes, expected: int) -> bytes:
         if 0 < expected <= min(self._array_limit, len(stored) * _DEFLATE_MAX_RATIO):
             try:
-                return deflate.zlib_decompress(stored, expected)
+                return bytes(deflate.zlib_decompress(stored, expected))
             except deflate.DeflateError:
                 pass  # longer than declared, or damaged: zlib tells which
         inflater, plain = zlib.decompressobj(), bytearray()

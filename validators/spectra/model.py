@@ -8,10 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from validators.checked import Sidecars
+from validators.findings import printable
 from validators.source import Source
 from validators.spectrum_index import UNKNOWN, SpectrumIndex
 
 NO_VALUES = np.empty(0)
+MAX_FACT_LENGTH = 200
 MAX_LEVEL = 99
 MAX_CHARGE = 9_999
 _MAX_WHOLE = 2**62
@@ -72,6 +74,10 @@ class Wanted:
     def offset(self) -> int:
         return int(self.index.rows["offset"][self.position])
 
+    @property
+    def peaks(self) -> int:
+        return int(self.index.rows["peaks"][self.position])
+
 
 def number(text: str | bytes | None) -> float:
     """NaN for anything but a finite number."""
@@ -121,6 +127,18 @@ def peak_mode_in(text: str) -> str:
 def dissociation_in(text: str) -> tuple[str, ...]:
     """Takes an abbreviation, such as HCD or ETD+SA."""
     return (text,) if _ABBREVIATION.fullmatch(text) else ()
+
+
+def one_or_both(values: set[str]) -> str:
+    """A run's polarity or peak mode, from those of its spectra."""
+    stated = values - {""}
+    return "both" if len(stated) > 1 else "".join(stated)
+
+
+def as_fact(text: str) -> str:
+    """Short and printable, and blank if it says nothing."""
+    text = " ".join(printable(text).split())[:MAX_FACT_LENGTH]
+    return "" if text.lower() in ("unknown", "n/a", "none") else text
 
 
 def base_name(location: str) -> str:

@@ -28,7 +28,7 @@ def fetch(wanted: Wanted) -> Spectrum:
 
 
 def _spectra(text: PeakText, entries: Iterator[Entry], level: int) -> Iterator[Spectrum]:
-    spectrum, charges = None, set()
+    spectrum, charges = None, set[int]()
     for line, numbers, other in entries:
         letter, *fields = other.split() or [b""]
         if numbers and spectrum:

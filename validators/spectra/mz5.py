@@ -13,6 +13,7 @@ import numpy as np
 from validators.findings import BadData
 from validators.reading import Reading
 from validators.spectra.hdf5 import DAMAGED, Container, open_hdf5
+from validators.spectra.hdf5_heaps import check_heaps
 from validators.spectra.model import NO_VALUES, Spectrum, Wanted, base_name
 from validators.spectra.survey import Survey, surveying
 from validators.spectra.terms import Description, Term, software_name, state_instrument
@@ -28,7 +29,9 @@ Ranges = tuple[int, int, int, int]
 
 
 def read(reading: Reading) -> None:
-    with open_hdf5(reading.seekable()) as container:
+    path = reading.seekable()
+    with open_hdf5(path) as container:
+        check_heaps(path)
         if container.can_be_unpacked(reading):
             container.check_storage()
             with surveying(reading) as survey:
@@ -40,7 +43,7 @@ def read(reading: Reading) -> None:
 
 
 def fetch(wanted: Wanted) -> Spectrum:
-    start, stop = wanted.offset, wanted.offset + int(wanted.index.rows["peaks"][wanted.position])
+    start, stop = wanted.offset, wanted.offset + wanted.peaks
     with unpacked(wanted.source) as path, open_hdf5(path) as container:
         mzs, intensities = _slices(container, _SPECTRUM_ARRAYS, start, stop)
         return Spectrum("", mzs.cumsum() if _stores_steps(container) else mzs, intensities)
@@ -51,7 +54,9 @@ class _Terms:
         self._params = container["CVParam"]
         self._params.require([("value", "S128"), ("cvRefID", "<u4"), ("uRefID", "<u4")])
         vocabulary = container["CVReference"].rows([("name", _TEXT), ("prefix", _TEXT), ("accession", "<u4")])
-        self._vocabulary = [(f"{_text(prefix)}:{key:07}", _text(name)) for name, prefix, key in vocabulary]
+        self._vocabulary = [
+            Term(f"{_text(prefix)}:{key:07}", _text(name)) for name, prefix, key in vocabulary
+        ]
         self._groups = [self.between(*params[:2]) for _, params in _rows(container, "ParamGroups", _OWNER)]
         self._references = [group for (group,) in _rows(container, "RefParam", [("refID", "<u4")])]
 
@@ -72,7 +77,7 @@ class _Terms:
         rows = self._params.read(start, max(start, stop))[["value", "cvRefID", "uRefID"]].tolist()
         try:
             return [
-                Term(*self._vocabulary[key], _text(value), self._vocabulary[unit][0])
+                self._vocabulary[key]._replace(value=_text(value), unit=self._vocabulary[unit].accession)
                 for value, key, unit in rows
             ]
         except IndexError as error:

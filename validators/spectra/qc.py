@@ -111,7 +111,7 @@ class QcWriter:
             metrics["total_intensity"] = float(surveys["total_intensity"].sum())
             metrics["median_tic"] = float(np.median(surveys["total_intensity"]))
             metrics["max_base_peak_intensity"] = float(surveys["base_peak_intensity"].max())
-        if len(fragments):
+        if fragments["peaks"].any():
             metrics["median_fragment_peaks"] = float(np.median(fragments["peaks"]))
         return _finite(metrics)
 
@@ -123,6 +123,8 @@ def _lowest_level(rows: np.ndarray) -> np.ndarray:
 
 
 def _curve(seconds: np.ndarray, intensities: np.ndarray, limit: int) -> dict[str, list[float]]:
+    if not np.isfinite(intensities).all():
+        return {}
     order = np.argsort(seconds, kind="stable")
     kept = order[thin(intensities[order], limit)]
     return {"time_seconds": _short(seconds[kept]), "intensity": _short(intensities[kept])}
@@ -140,6 +142,8 @@ def _spectra_over_time(timed: np.ndarray) -> dict[str, Any]:
 
 
 def _charges(charges: np.ndarray) -> dict[str, int]:
+    if not charges.any():
+        return {}
     values, counts = np.unique(charges, return_counts=True)
     return {str(charge or "unknown"): int(count) for charge, count in zip(values, counts, strict=True)}
 

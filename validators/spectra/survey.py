@@ -9,15 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from validators.findings import BadData, Findings, Location, Rule, Severity, has_errors, printable
+from validators.findings import BadData, Findings, Location, Rule, Severity, has_errors
 from validators.formats import Kind
 from validators.reading import Reading
 from validators.spectra.acquisition import acquisition_of
-from validators.spectra.model import Chromatogram, Spectrum, Traits
+from validators.spectra.model import Chromatogram, Spectrum, Traits, as_fact, one_or_both
 from validators.spectra.qc import QcWriter
 from validators.spectrum_index import UNKNOWN, SpectrumIndex, SpectrumIndexWriter
 
-MAX_FACT_LENGTH = 200
 MAX_LISTED = 20
 _ZEROS_IN_A_HOLE = 8
 _UNMEASURED = (math.nan, math.nan, math.nan, math.nan)
@@ -102,13 +101,16 @@ class Survey:
         self._levels: Counter[int] = Counter()
         self._traits: set[Traits] = set()
         self._isolations = array("d")  # target and width of each fragment scan
+        self._id_hashes = array("q")  # a tenth of the memory of a set of ids
         self._mz_range = _Range()
         self._scan_window = _Range()
+        self._survey_window = _Range()
         self._imaging = False
 
     def add(self, spectrum: Spectrum, at: Location | None = None) -> None:
         """`at` is needed only where the spectrum's id would not lead a person to it."""
         self.spectra += 1
+        self._id_hashes.append(hash(spectrum.id))
         axis = "wavelength" if spectrum.optical else "m/z"
         measures = self._measure(spectrum.id, spectrum.mzs, spectrum.intensities, axis, at)
         if spectrum.optical:
@@ -121,7 +123,9 @@ class Survey:
         self._scan_window.widen(spectrum.window_low, spectrum.window_high)
         self._levels[spectrum.level] += 1
         self._traits.add(spectrum.traits)
-        if spectrum.level == 2:
+        if spectrum.level == 1:
+            self._survey_window.widen(spectrum.window_low, spectrum.window_high)
+        elif spectrum.level == 2:
             target = spectrum.isolation_target if spectrum.isolation_target > 0 else spectrum.precursor_mz
             self._isolations.extend((target, spectrum.isolation_width))
         if spectrum.pixel:
@@ -161,9 +165,9 @@ class Survey:
         known = self._reading.facts
         for name, fact in facts.items():
             if isinstance(fact, str):
-                if text := _tidy(fact):
+                if text := as_fact(fact):
                     known.setdefault(name, text)
-            elif texts := [*known.get(name, ()), *filter(None, map(_tidy, fact))]:
+            elif texts := [*known.get(name, ()), *filter(None, map(as_fact, fact))]:
                 known[name] = list(dict.fromkeys(texts))[:MAX_LISTED]
 
     def finish(self, *, ids_are_unique: bool) -> None:
@@ -215,12 +219,15 @@ class Survey:
         times.widen(*((seconds.min(), seconds.max()) if len(seconds) else self._qc.chromatogram_span))
         stated = {
             "ms_levels": levels,
-            "polarity": _one_or_both({traits.polarity for traits in self._traits}),
-            "peak_mode": _one_or_both({traits.peak_mode for traits in self._traits}),
-            "dissociation": sorted({name for traits in self._traits for name in traits.dissociation}),
+            "polarity": one_or_both({traits.polarity for traits in self._traits}),
+            "peak_mode": one_or_both({traits.peak_mode for traits in self._traits}),
+            "dissociation": sorted({name for traits in self._traits for name in traits.dissociation})[
+                :MAX_LISTED
+            ],
             "acquisition": self._acquisition(),
             "mz_range": self._mz_range.to_json(),
             "scan_window": self._scan_window.to_json(),
+            "survey_window": self._survey_window.to_json(),
             "time_range_seconds": times.to_json(),
         }
         return {
@@ -251,7 +258,7 @@ class Survey:
         )
 
     def _check_ids(self, index: SpectrumIndex) -> None:
-        if len(set(index.ids)) < len(index):
+        if not np.diff(np.sort(self._id_hashes)).all():
             for spectrum_id, count in Counter(index.ids).items():
                 if count > 1:
                     self.findings.add(REPEATED_ID, {"spectrum": spectrum_id}, value=spectrum_id)
@@ -285,13 +292,3 @@ class _Range:
     def to_json(self) -> list[float]:
         ends = [round(float(end), 4) for end in (self._low, self._high)]
         return ends if all(map(math.isfinite, ends)) else []
-
-
-def _one_or_both(values: set[str]) -> str:
-    stated = values - {""}
-    return "both" if len(stated) > 1 else "".join(stated)
-
-
-def _tidy(text: str) -> str:
-    text = " ".join(printable(text).split())[:MAX_FACT_LENGTH]
-    return "" if text.lower() in ("unknown", "n/a", "none") else text

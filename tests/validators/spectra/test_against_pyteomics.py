@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from psims.controlled_vocabulary.controlled_vocabulary import obo_cache
 from pyteomics import mgf, ms2, mzml, mzmlb, mzxml
+from scipy.io import netcdf_file
 
 from tests.support.shared import SHARED, needs_shared
 from tests.validators.spectra.support import Inspected
@@ -40,6 +41,15 @@ def test_spectra_agree(name, reader, tmp_path):
         ours = file.spectrum(position)
         assert np.array_equal(ours.mzs, theirs[position]["m/z array"])
         assert np.array_equal(ours.intensities, theirs[position]["intensity array"])
+
+
+def test_netcdf_with_interleaved_records_agrees_with_scipy(tmp_path):
+    path = CORPUS / "andi-cdf" / "advion-expression.cdf"
+    last = Inspected(path, tmp_path).spectrum(59)
+    with netcdf_file(path, mmap=False) as cdf:
+        start = cdf.variables["scan_index"][-1]
+        assert last.mzs == cdf.variables["mass_values"][start:].tolist()
+        assert last.intensities == cdf.variables["intensity_values"][start:].tolist()
 
 
 def test_plotted_numbers_agree(tmp_path):

@@ -112,7 +112,15 @@ def test_hdf5_with_too_few_points_is_an_error(format_id, name, tmp_path):
     assert Inspected(path).rejected
 
 
-@pytest.mark.parametrize(("format_id", "code"), [("mz5", "hdf5.cut-off"), ("andi-cdf", "andi.damaged")])
+def test_zeros_among_the_texts_of_mz5_are_an_error_and_no_hang(tmp_path):
+    path = write("mz5", tmp_path, SCANS)
+    data = path.read_bytes()
+    hole = data.index(b"GCOL") + 64
+    path.write_bytes(data[:hole] + bytes(128) + data[hole + 128 :])
+    assert Inspected(path).codes == {"hdf5.damaged"}
+
+
+@pytest.mark.parametrize(("format_id", "code"), [("mz5", "hdf5.cut-off"), ("andi-cdf", "file.cut-off")])
 def test_a_cut_container_says_so(format_id, code, tmp_path):
     path = write(format_id, tmp_path, SCANS)
     path.write_bytes(path.read_bytes()[:-100])
@@ -134,7 +142,8 @@ def test_andi_applies_its_scale_factor_and_reads_its_date(tmp_path):
 
 def test_a_detectors_trace_in_netcdf_is_an_attachment(tmp_path):
     with netcdf_file(tmp_path / "uv.cdf", "w") as cdf:
-        cdf.aia_template_revision = "1.0"
+        cdf.createDimension("point_number", 3)
+        cdf.createVariable("ordinate_values", "f", ("point_number",))[:] = [1, 5, 2]
     file = Inspected(tmp_path / "uv.cdf")
     assert (file.kind, file.codes, file.rejected) == ("other", {"andi.no-mass-spectra"}, False)
 

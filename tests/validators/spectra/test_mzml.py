@@ -40,6 +40,7 @@ def test_facts_hold_what_the_forms_need(run):
         "ms_levels": [1, 2],
         "mz_range": pytest.approx([min(s.mzs[0] for s in SCANS), max(s.mzs[-1] for s in SCANS)], abs=1e-4),
         "scan_window": [100, 2000],
+        "survey_window": [300, 1600],
         "time_range_seconds": [0, SCANS[-1].seconds],
         "acquired_at": "2024-05-14T09:30:00Z",
         "software": ["IonDock generator 1.0"],

@@ -52,8 +52,8 @@ def write_mzdata(path, scans):
         return (
             f'<spectrum id="{scan.number}">\n<spectrumDesc><spectrumInstrument msLevel="{scan.level}">'
             f'<cvParam accession="PSI:1000039" value="{scan.seconds}"/></spectrumInstrument>{precursor}'
-            f"</spectrumDesc>\n{array('mzArrayBinary', scan.mzs)}{array('intenArrayBinary', scan.intensities)}"
-            "</spectrum>\n"
+            f"</spectrumDesc>\n{array('mzArrayBinary', scan.mzs)}"
+            f"{array('intenArrayBinary', scan.intensities)}</spectrum>\n"
         )
 
     spectra = "".join(map(spectrum, scans))
