@@ -67,7 +67,7 @@ def intensity_columns(header: Header) -> dict[str, list[int]]:
     """By sample id, which is empty for a plain `Intensity`. More than one column for an id is a fault."""
     plain: dict[str, list[int]] = {}
     qualified: dict[str, list[int]] = {}
-    for column, name in enumerate(header.names):
+    for column, name in _worded(header):
         if _INTENSITY_WORD.search(name):
             rest = _INTENSITY_WORD.sub(" ", name)
             sample = sample_accession(rest) or _QUALIFIER.sub(" ", rest).strip(_AROUND_AN_ID)
@@ -79,7 +79,7 @@ def intensity_columns(header: Header) -> dict[str, list[int]]:
 def misspelt_intensity_columns(header: Header) -> list[int]:
     return [
         column
-        for column, name in enumerate(header.names)
+        for column, name in _worded(header)
         if not _INTENSITY_WORD.search(name)
         and any(
             word[0] == "i" and SequenceMatcher(None, word, "intensity").ratio() >= NEAR_ENOUGH
@@ -92,6 +92,11 @@ def sample_accession(name: str) -> str:
     """ImmPort's own form of a sample's id, if the name holds one."""
     match = _ACCESSION.search(name)
     return match[0].upper() if match else ""
+
+
+def _worded(header: Header) -> list[tuple[int, str]]:
+    """Rows of data are tried as headers too, and most of their cells are numbers."""
+    return [(column, header.names[column]) for column, key in enumerate(header.keys) if not key.isdigit()]
 
 
 def _matching(header: Header, pattern: str) -> list[int]:

@@ -1,6 +1,7 @@
 """A table's columns as pandas frames of text, a bounded chunk at a time, and the numbers in them."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
@@ -45,6 +46,8 @@ ASSUMED_NUMBER = Rule(
     "If that is wrong, save the table without thousands separators and with decimal points.",
 )
 
+_INFINITE = re.compile(r"[+-]?(?:inf|infinity|∞|unendlich)", re.I)
+
 
 def frames(table: Table, columns: Sequence[int]) -> Iterator[pd.DataFrame]:
     """Indexed by row number, with the columns' positions as their labels. Cells are not trimmed."""
@@ -65,13 +68,14 @@ class Numbers:
     def __init__(self, table: Table, columns: Sequence[int]) -> None:
         self._table = table
         self._columns = list(columns)
-        self._mark, self._guessed = _decimal_mark(table, columns)
+        self._mark, self._doubtful = _decimal_mark(table, columns)
 
     def read(self, frame: pd.DataFrame) -> pd.DataFrame:
         """NaN stands for a missing value, and for a bad one once it is reported."""
         cells = frame[self._columns].to_numpy().ravel().tolist()
-        plain = _plain_with_comma if self._mark == COMMA else _plain_with_point
-        values = np.full(len(cells), np.nan) if self._guessed else np.fromiter(map(plain, cells), float)
+        values = _plain_numbers(cells, self._mark)
+        if self._doubtful:  # a separator before the last three digits then needs a word to the user
+            values[[cell.rstrip()[-4:-3] in (POINT, COMMA) for cell in cells]] = math.nan
         rows = frame.index.tolist()
         for position in np.flatnonzero(~np.isfinite(values)).tolist():
             cell = cells[position]
@@ -89,17 +93,18 @@ class Numbers:
         except AmbiguousValue as cause:
             self._table.report(AMBIGUOUS_NUMBER, row, column, cell, cause=cause)
         except ValueError:
-            self._table.report(NOT_A_NUMBER, row, column, cell)
+            if not (self._table.shape.by_program and _INFINITE.fullmatch(cell)):  # a score may well be
+                self._table.report(NOT_A_NUMBER, row, column, cell)
         else:
-            if (self._guessed or abs(number) >= 1000) and is_ambiguous(cell):
+            if (self._doubtful or abs(number) >= 1000) and is_ambiguous(cell):
                 self._table.report(ASSUMED_NUMBER, row, column, cell, number=number)
             return number
         return math.nan
 
 
 def _decimal_mark(table: Table, columns: Sequence[int]) -> tuple[str, bool]:
-    """Looks ahead until the numbers prove their decimal mark. Also says whether it is only a guess."""
-    if not (table.header.delimiter and columns):  # only text spells its numbers
+    """Looks ahead until the numbers prove their decimal mark. Also says whether that leaves a doubt."""
+    if not (columns and (table.header.delimiter or table.workbook)):  # Parquet does not spell its numbers
         return UNKNOWN_MARK, False
     shown: set[str] = set()
     open_cell = ""
@@ -114,18 +119,30 @@ def _decimal_mark(table: Table, columns: Sequence[int]) -> tuple[str, bool]:
     # Spreadsheets separate cells by semicolons where the comma is the decimal mark, but so do other programs.
     if open_cell and not shown and table.header.delimiter == ";":
         return COMMA if COMMA in open_cell else POINT, True
-    return UNKNOWN_MARK, False
+    return UNKNOWN_MARK, bool(shown)
 
 
-def _plain_with_point(cell: str) -> float:
+def _plain_numbers(cells: list[str], decimal_mark: str) -> np.ndarray:
+    """The quick way for nearly all cells. It leaves NaN wherever a closer look is needed."""
+    # Python reads 1_000 as a number, and would read 1.000 wrongly where the point separates thousands.
+    misleading = "_." if decimal_mark == COMMA else "_"
+    joined = "".join(cells)
+    for character in misleading:
+        if character in joined:
+            cells = ["" if character in cell else cell for cell in cells]
+    if decimal_mark == COMMA:
+        cells = [cell.replace(COMMA, POINT) for cell in cells]
     try:
-        return float(cell) if cell and "_" not in cell else math.nan  # Python alone reads 1_000 as a number
+        return np.fromiter(map(float, [cell or "nan" for cell in cells]), float, len(cells))
+    except ValueError:
+        return np.fromiter(map(_float_or_nan, cells), float, len(cells))
+
+
+def _float_or_nan(cell: str) -> float:
+    try:
+        return float(cell)
     except ValueError:
         return math.nan
-
-
-def _plain_with_comma(cell: str) -> float:
-    return math.nan if POINT in cell else _plain_with_point(cell.replace(COMMA, POINT))
 
 
 @lru_cache(maxsize=64)

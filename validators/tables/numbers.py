@@ -24,6 +24,12 @@ MISSING = frozenset(
         "nd",
         "n.d.",
         "filtered",
+        # NaN as MaxQuant writes it under a German or a Chinese Windows, and as DIA-NN does.
+        "n. def.",
+        "n.def.",
+        "非数字",
+        "-nan",
+        "-nan(ind)",
     }
 )
 

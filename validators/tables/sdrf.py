@@ -1,6 +1,7 @@
 """SDRF-Proteomics 1.1: one row for each link between a sample and a data file."""
 
 import re
+import unicodedata
 from dataclasses import replace
 
 from validators.findings import Rule, Severity, printable
@@ -29,7 +30,7 @@ EXPECTED = (
     "comment[technical replicate]",
 )
 RESERVED = frozenset({"not available", "not applicable", "anonymized", "pooled"})
-_WHOLE_NUMBER = (r"\d+", "a whole number")
+_WHOLE_NUMBER = (r"\d+(?:\.0)?", "a whole number")
 _TOLERANCE = (r"\d*[.,]?\d+ ?(?:ppm|da|mmu)", "a number with ppm, Da or mmu")
 FORMS = {
     "characteristics[biological replicate]": _WHOLE_NUMBER,
@@ -118,7 +119,10 @@ def _check_repeats(table: Table, rows: list[Row]) -> None:
 
 
 def _distinct(table: Table, rows: list[Row], name: str) -> list[str]:
-    """The terms in a column, by their names."""
+    """The terms in a column, by their names. SDRF's values ignore letter case."""
     cells = {row.cells[column]: None for column in table.header.find_all(name) for row in rows}
     terms = (named[1].strip() if (named := _TERM_NAME.search(cell)) else cell for cell in cells)
-    return list({printable(term[:200]): None for term in terms if term and term.lower() not in RESERVED})
+    spellings: dict[str, str] = {}
+    for term in terms:
+        spellings.setdefault(unicodedata.normalize("NFKC", term).casefold(), printable(term[:200]))
+    return [term for folded, term in spellings.items() if term and folded not in RESERVED]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import pandas as pd
 
@@ -136,6 +136,7 @@ class _Rows:
         return [cell.lower() in (marks[name], "+") for cell in texts(self._frame, self._header.find(name))]
 
 
-def _accessions(cell: str) -> list[str]:
+@lru_cache(maxsize=20_000)
+def _accessions(cell: str) -> tuple[str, ...]:
     listed = _BETWEEN_PROTEINS.split(_DESCRIPTION.sub("", cell))
-    return [accession for part in listed if (accession := _POSITION.sub("", part.strip()))]
+    return tuple(accession for part in listed if (accession := _POSITION.sub("", part.strip())))

@@ -48,10 +48,16 @@ _MAXQUANT_SAMPLES = (
     "LFQ intensity (.+)",
     r"Reporter intensity corrected (\d+ .+)",
     r"Reporter intensity corrected (\d+)",
+    "Intensity ([LMH] .+)",  # SILAC, whose other columns are sums of these
+    "Intensity ([LMH])",
     "Intensity (?!.*___)(.+)",
     "(Intensity)",
 )
-_FRAGPIPE_SAMPLES = ("(.+) MaxLFQ Intensity", "(.+?)(?<! Unique)(?<! Total) Intensity")
+_FRAGPIPE_SAMPLES = (
+    "(.+) MaxLFQ Intensity",
+    "(.+?)(?<!Unique)(?<!Total)(?<!Razor) Intensity",
+    "((?:Razor )?Intensity)",
+)
 _DIANN_SAMPLES = (r"(?:.*[/\\])?([^/\\]+)\.(?:raw|d|mzml|wiff|dia)",)
 
 MAXQUANT_MSMS = Layout(
@@ -205,7 +211,14 @@ LAYOUTS = (
         ("Spectrum number", "E-value", "Mass", "Charge", "P-value"),
         ("Defline", "Accession"),
     ),
-    Layout("spectrast", "hits", ("### Query", "Rk", "Dot"), ("Rk", "Dot", "Delta", "Fval"), ("Proteins",)),
+    Layout(
+        "spectrast",
+        "hits",
+        ("### Query", "Rk", "Dot"),
+        ("Rk", "Dot", "Delta", "Fval"),
+        ("Proteins",),
+        last_filled="ID",
+    ),
 )
 
 

@@ -13,7 +13,7 @@ ACCEPTED_Q_VALUE = 0.01  # Sage reports every match, and leaves the filtering to
 
 _MAXQUANT_TAG = re.compile(r"\(([^()]*?) ?(?:\([^()]*\))?\)")
 _MAXQUANT_ABBREVIATIONS = {"ox": "Oxidation", "ac": "Acetyl", "ph": "Phospho", "de": "Deamidated", "gl": "GG"}
-_DIANN_TAG = re.compile(r"\(([^()]*)\)")
+_SQUARE = str.maketrans("()", "[]")
 _LEADING_TAGS = re.compile(r"^((?:\[[^\]]*\])++)(?!-)")
 _UNSIGNED_MASS = re.compile(r"\[(?=\d)")
 _RUN_AND_SCAN = re.compile(r"(.+)\.(\d{1,15})\.\d+\.\d+")
@@ -94,9 +94,7 @@ def _diann(writer: IdentificationWriter, match: Match) -> None:
     writer.add(
         match.text["Run"],
         charge=match.whole("Precursor.Charge"),
-        peptidoform=_proforma(
-            _DIANN_TAG.sub(r"[\1]", match.text["Modified.Sequence"]).replace("UniMod", "UNIMOD")
-        ),
+        peptidoform=_proforma(match.text["Modified.Sequence"].translate(_SQUARE).replace("UniMod", "UNIMOD")),
         proteins=match.proteins,
         decoy=match.decoy,
     )
@@ -141,7 +139,7 @@ def _scan(spectrum: str) -> str:
 
 def _proforma(tagged: str) -> str:
     """ProForma parts a modification of the N-terminus from the first residue by a hyphen."""
-    return _LEADING_TAGS.sub(r"\1-", tagged)
+    return _LEADING_TAGS.sub(r"\1-", tagged) if tagged.startswith("[") else tagged
 
 
 MATCHERS = {

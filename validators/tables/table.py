@@ -17,7 +17,8 @@ from validators.text import decode_head, open_text
 # So many rows of one width show that a program wrote the table, and that it leaves no cell out.
 ROWS_THAT_SET_A_WIDTH = 3
 MAX_HEADER_BYTES = 8 * MB  # a study of many labelled samples has tens of thousands of columns
-_CODE_FENCE = "```"  # comes along when a table is copied from a chat or a README
+# The fence around a table copied from a README, and the rows on which Perseus describes the columns.
+_MARKUP = ("```", "#!{")
 
 NO_TABLE = Rule(
     "table.no-header",
@@ -109,7 +110,7 @@ class Table:
         """Faster than `rows`, since the cells are not trimmed."""
         names, width, not_data = self.header.names, len(self.header.names), self.shape.not_data
         for number, cells in self._workbook_rows(self.workbook) if self.workbook else self._text_rows():
-            if not any(map(str.strip, cells)) or (len(cells) == 1 and cells[0].startswith(_CODE_FENCE)):
+            if not any(map(str.strip, cells)) or cells[0].startswith(_MARKUP):
                 continue
             if not_data and cells[0].strip(" :").lower() in not_data:
                 if not self.shape.by_program:

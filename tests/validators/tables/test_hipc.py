@@ -189,3 +189,14 @@ def test_the_long_form_has_a_row_for_each_measured_value(tmp_path, content, expe
     path = tmp_path / "table.csv"
     path.write_bytes(content.encode())
     assert list(measurements(Source(".csv", {"": path}))) == expected
+
+
+def test_numbers_typed_as_text_in_a_workbook_follow_the_same_rules(read):
+    checked = read(workbook(Data=[["Protein", "Intensity"], ["P11111", "1.500"], ["Q22222", "0,5"]]))
+    assert checked.inspection.facts["total_intensity"] == 1500.5
+    assert said(checked) == {"hipc.not-csv", "table.assumed-number"}
+
+
+def test_a_table_with_both_decimal_marks_says_how_it_read_the_doubtful_cells(read):
+    checked = read("Protein\tIntensity\nP11111\t1.500\nQ22222\t0,5\nQ33333\t0.25\n")
+    assert (checked.inspection.facts["total_intensity"], said(checked)) == (2.25, {"table.assumed-number"})

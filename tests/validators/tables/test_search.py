@@ -168,3 +168,13 @@ def test_a_protein_fdr_is_estimated_only_where_proteins_were_inferred(read):
     groups = [{"Majority protein IDs": name, "id": 0} for name in ("P1", "P2", "REV__P3")]
     assert read(delimited(groups)).inspection.facts["fdr"]["protein"]["rate"] == 0.5
     assert list(read(SEARCH_TABLES["crux"]).inspection.facts["fdr"]) == ["psm"]
+
+
+@pytest.mark.parametrize("cell", ["NaN", "n. def.", "非数字", "-nan(ind)", "Infinity"])
+def test_what_programs_write_for_no_number_is_no_fault(read, cell):
+    assert said(read(delimited([SEARCH_ROWS["maxquant"][0] | {"Mass error [ppm]": cell}]))) == set()
+
+
+def test_perseus_s_rows_about_the_columns_are_not_data(read):
+    inspection = read("Intensity\tMajority protein IDs\n#!{Type}E\tT\n5\tP1\n").inspection
+    assert (inspection.facts["rows"], inspection.findings) == (1, ())

@@ -33,6 +33,7 @@ def read(reading: Reading) -> None:
         with closing(sqlite3.connect(address, uri=True)) as database:
             database.text_factory = lambda data: data.decode(errors="replace")
             database.execute("PRAGMA trusted_schema = OFF")
+            database.execute("PRAGMA ignore_check_constraints = ON")
             _check_pages(reading, database)
             _note_facts(reading, database)
     except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
