@@ -9,6 +9,7 @@ from validators.results.identifications import UNNAMED_SPECTRUM, IdentificationW
 from validators.results.peptides import mz_of, proforma
 from validators.tables import search_layouts as layouts
 
+SAME_ION_MZ = 0.05
 ACCEPTED_Q_VALUE = 0.01  # Sage reports every match, and leaves the filtering to its user
 
 _MAXQUANT_TAG = re.compile(r"\(([^()]*?) ?(?:\([^()]*\))?\)")
@@ -42,14 +43,12 @@ class Matcher:
 
 def _maxquant(scan_column: str) -> Matcher:
     def add(writer: IdentificationWriter, match: Match) -> None:
-        text, calculated = match.text, match.number["m/z"]
+        text = match.text
         scan = match.whole(scan_column)
         if not scan:  # matched between runs, without a spectrum of its own
             writer.declare(text["Raw file"])
             return
-        # A second peptide shares its spectrum with the one that was selected, and has another m/z.
-        selected = text["Type"].endswith("MSMS")
-        observed = calculated * (1 + match.number["Mass error [ppm]"] / 1e6) if selected else math.nan
+        observed, calculated = _maxquant_precursor(match)
         writer.add(
             text["Raw file"],
             f"scan={scan}",
@@ -62,6 +61,17 @@ def _maxquant(scan_column: str) -> Matcher:
         )
 
     return Matcher(("Raw file", "Type", "Modified sequence"), add)
+
+
+def _maxquant_precursor(match: Match) -> tuple[float, float]:
+    """The m/z observed for the spectrum and the peptide's own, as far as they are of one ion."""
+    calculated, selected = match.number["m/z"], match.number.get("MS/MS m/z", math.nan)
+    if abs(selected - calculated) > SAME_ION_MZ:  # another isotope or label of it was fragmented
+        return selected, math.nan
+    # A second peptide shares its spectrum with the one that was selected, and has another m/z.
+    if not match.text["Type"].endswith("MSMS") or match.number.get("Labeling state", 0) > 0:
+        return math.nan, calculated
+    return calculated * (1 + match.number["Mass error [ppm]"] / 1e6), calculated
 
 
 def _maxquant_tag(tag: re.Match[str]) -> str:

@@ -178,3 +178,19 @@ def test_what_programs_write_for_no_number_is_no_fault(read, cell):
 def test_perseus_s_rows_about_the_columns_are_not_data(read):
     inspection = read("Intensity\tMajority protein IDs\n#!{Type}E\tT\n5\tP1\n").inspection
     assert (inspection.facts["rows"], inspection.findings) == (1, ())
+
+
+def test_evidence_of_a_heavy_label_is_compared_by_the_ion_that_was_fragmented(read, tmp_path):
+    rows = [
+        {
+            **row,
+            "Leading proteins": "P1",
+            "MS/MS scan number": row["Scan number"],
+            "MS/MS m/z": row["m/z"],
+            "m/z": row["m/z"] - 10.008 / row["Charge"],
+        }
+        for row in SEARCH_ROWS["maxquant"]
+    ]
+    checked = read(delimited(rows))
+    assert not has_errors(judged_with(checked, SCANS, tmp_path).findings)
+    assert has_errors(judged_with(checked, dda_run(8, seed=2), tmp_path).findings)
