@@ -4,13 +4,14 @@ import posixpath
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from difflib import get_close_matches
+from functools import cached_property, partial
+from heapq import nlargest
+from operator import eq
 from typing import Any
 
-from validators.checked import CheckedFile
-from validators.findings import Findings, Location, Rule, Severity
+from validators.findings import MAX_EXAMPLES, Findings, Location, Rule, Severity
 from validators.grouping import place_of
-from validators.links.catalogue import Catalogue
 from validators.results.locations import name_of
 from validators.standards.paths import compared_stem
 
@@ -27,12 +28,13 @@ AMBIGUOUS_FILE = Rule(
     "Give the file's path with its folder.",
 )
 
+SHORTLIST = 30
 _UNMEANING = re.compile(r"(?<!\d)0+(?=\d)|[\W_]+")
 
 
 class FileFinder:
-    def __init__(self, files: Sequence[CheckedFile], paths: Iterable[str]) -> None:
-        self._files = files
+    def __init__(self, paths: Iterable[str]) -> None:
+        self._misses = 0
         self._paths = {path.casefold(): path for path in paths}
 
     def candidates(self, written: str, *, beside: str, any_ending: bool = False) -> list[str]:
@@ -53,9 +55,18 @@ class FileFinder:
         if candidates:
             findings.add(AMBIGUOUS_FILE, at, value=written, candidates=" or ".join(candidates[:3]), **details)
             return
-        near = self._by_gist.get(_gist(written)) or self._catalogue.near_misses(written, taken={at["file"]})
-        suggestion = f" Did you mean {near[0]}?" if near else ""
+        self._misses += 1
+        near = self._nearest(written) if self._misses <= MAX_EXAMPLES else ""
+        suggestion = f" Did you mean {near}?" if near else ""
         findings.add(MISSING_FILE, at, value=written, suggestion=suggestion, **details)
+
+    def _nearest(self, written: str) -> str:
+        wanted = _gist(written)
+        # Comparing thousands of names properly is slow, so those that line up best are picked first.
+        likely = nlargest(SHORTLIST, self._by_gist, key=partial(_aligned, wanted))
+        close = get_close_matches(wanted, likely, n=1)
+        paths = self._by_gist[close[0]] if close else [""]
+        return max(paths, key=partial(_aligned, written))
 
     @cached_property
     def _by_name(self) -> dict[str, list[str]]:
@@ -69,15 +80,16 @@ class FileFinder:
     def _by_gist(self) -> dict[str, list[str]]:
         return self._grouped(_gist)
 
-    @cached_property
-    def _catalogue(self) -> Catalogue:
-        return Catalogue(self._files)
-
     def _grouped(self, key: Callable[[str], str]) -> dict[str, list[str]]:
         groups = defaultdict(list)
         for path in self._paths.values():
             groups[key(path)].append(path)
         return groups
+
+
+def _aligned(one: str, other: str) -> int:
+    """How many characters agree, counted from the start and again from the end."""
+    return sum(map(eq, one, other)) + sum(map(eq, one[::-1], other[::-1]))
 
 
 def _gist(path: str) -> str:

@@ -1,7 +1,7 @@
 """The values of fields that a file's facts state."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any
@@ -13,6 +13,7 @@ from validators.standards.contradictions import survey_window
 from validators.standards.core_fields import SPECIES
 from validators.standards.fields import SEPARATOR, Field, InvalidValue
 from validators.standards.htan import attributes as htan
+from validators.standards.proteomexchange.attributes import IMEX_IDS
 from validators.vocabularies.lookup import is_family
 
 Facts = Mapping[str, Any]
@@ -40,6 +41,10 @@ def database_values(file: CheckedFile) -> dict[Field, str]:
     counts = file.inspection.facts.get("sequences_by_species", {})
     main = (name for name, count in counts.items() if count >= MAIN_SPECIES_SHARE * sum(counts.values()))
     return _cleaned((SPECIES, name) for name in main)
+
+
+def project_values(file: CheckedFile) -> dict[Field, str]:
+    return _cleaned([(IMEX_IDS, SEPARATOR.join(file.inspection.facts.get("imex_ids", ())))])
 
 
 def _of_acquisition(facts: Facts, *, is_gas: bool) -> Iterator[tuple[Field, str]]:
@@ -91,7 +96,7 @@ def _of_search(facts: Facts) -> Iterator[tuple[Field, str]]:
         yield SPECIES, species[0]
 
 
-def _cleaned(values: Iterator[tuple[Field, str]]) -> dict[Field, str]:
+def _cleaned(values: Iterable[tuple[Field, str]]) -> dict[Field, str]:
     return {field: cleaned for field, text in values if text and (cleaned := _clean(field, text))}
 
 

@@ -157,7 +157,7 @@ class _Importer:
             use.field for one in standards for use in one.requirements if use.need is Need.REQUIRED
         }
         study = case.study or replace(EMPTY_STUDY, files=[FileRecord(path, {}) for path in case.by_path])
-        self._finder = FileFinder(case.files, [*case.by_path, *(file.id for file in study.files)])
+        self._finder = FileFinder([*case.by_path, *(file.id for file in study.files)])
         self._processed = processed_paths(case.files)
         self.draft = Draft(study)
         self.claims: list[Claim] = []

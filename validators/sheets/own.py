@@ -23,6 +23,8 @@ HELP_MARK = "# Help:"
 LISTS_TAB = "Lists"
 # A text file has no way to mark a cell as text but a quotation mark, which is taken off again.
 FORMULA_START = re.compile(r"'*[=+\-@＝＋－＠]")
+# A workbook needs the mark only where the table reader would unwrap `="007"`.
+WRAPPED_TEXT = re.compile(r"'*=\"")
 _OTHER_HEADERS = {
     shared.FILE_PATH: ("File name", "Path", "Raw file", "Data file", "文件名"),
     core.SAMPLE_NAME: ("Sample", "样本名称", "样本编号"),
@@ -85,8 +87,8 @@ def own_statements(
     tab: Tab, sheet: str, required: Collection[Field], findings: Findings
 ) -> Iterator[Statement]:
     rows = [(number, cells) for number, cells in tab.rows if not cells[0].startswith(HELP_MARK)]
-    if not tab.header.sheet:
-        rows = [(number, [_unescaped(cell) for cell in cells]) for number, cells in rows]
+    escaped = WRAPPED_TEXT if tab.header.sheet else FORMULA_START
+    rows = [(number, [_unescaped(cell, escaped) for cell in cells]) for number, cells in rows]
     read_rows = _project_rows if tab.header.has(*PROJECT_HEADERS) else _record_rows
     return read_rows(Tab(tab.header, rows), sheet, required, findings)
 
@@ -140,8 +142,8 @@ def _field_named(name: str, at: Location, required: Collection[Field], findings:
     return None
 
 
-def _unescaped(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and FORMULA_START.match(cell) else cell
+def _unescaped(cell: str, escaped: re.Pattern[str]) -> str:
+    return cell[1:] if cell.startswith("'") and escaped.match(cell) else cell
 
 
 @cache

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from validators.findings import Rule, Severity
 from validators.sheets.draft import MAX_NAME_LENGTH, Entry
@@ -28,6 +28,20 @@ NESTED_POOL = Rule(
 )
 
 
+class _RunNames(NamedTuple):
+    """What a row calls its run and the run's parents, in lower case."""
+
+    run: str
+    experiment: str
+    sample: str
+
+    @classmethod
+    def of(cls, statement: Statement) -> Self:
+        sample = statement.get(shared.POOL) or statement.get(core.SAMPLE_NAME)
+        names = (statement.get(core.RUN_NAME), statement.get(core.EXPERIMENT_TITLE), sample)
+        return cls(*map(str.casefold, names))
+
+
 class Placer:
     """For the rows of one sheet. `processed` holds the paths of the files that are no acquisition."""
 
@@ -36,7 +50,10 @@ class Placer:
         self._draft = writer.draft
         self._statements = statements
         self._processed = processed
-        self._mentioned = {(one.path, one.get(core.RUN_NAME).casefold()) for one in statements}
+        self._named_runs: defaultdict[str, list[_RunNames]] = defaultdict(list)
+        for statement in statements:
+            if statement.path and any(names := _RunNames.of(statement)):
+                self._named_runs[statement.path].append(names)
         self._files_of_run: defaultdict[str, list[str]] = defaultdict(list)
         for file in self._draft.entries[Level.FILE].values():
             for run in () if file.id in processed else file.link("runs"):
@@ -67,9 +84,9 @@ class Placer:
         }
 
     def _place(self, statement: Statement) -> None:
-        pool, channel = statement.take(shared.POOL), statement.take(shared.CHANNEL)
         file = self._draft.file(statement.path) if statement.path else None
         run = self._present_run(statement, file)
+        pool, channel = statement.take(shared.POOL), statement.take(shared.CHANNEL)
         experiment = self._draft.linked(run, "experiment")
         if not self._writer.overwrite and run and file:
             self._keep_in_place(statement, experiment)
@@ -94,31 +111,21 @@ class Placer:
 
     def _present_run(self, statement: Statement, file: Entry | None) -> Entry | None:
         """The run that the row is about, where the row's file or the run's name alone tells."""
-        name = statement.get(core.RUN_NAME).casefold()
+        names = _RunNames.of(statement)
         runs = [self._draft.entries[Level.RUN][run] for run in file.link("runs")] if file else []
-        if named := self._narrowed(
-            statement, [run for run in runs if name in (run.name.casefold(), run.id.casefold())]
-        ):
-            return named
+        if fitting := next((run for run in runs if self._fits(names, run)), None):
+            return fitting
+        # A file's only run is moved or renamed, unless another row leaves it as it is.
         is_acquired_once = len(runs) == 1 and statement.path not in self._processed
-        if is_acquired_once and not (name and (statement.path, runs[0].name.casefold()) in self._mentioned):
+        if is_acquired_once and not any(self._fits(one, runs[0]) for one in self._named_runs[statement.path]):
             return runs[0]
-        if name and not statement.get(core.SAMPLE_NAME):
-            namesakes = self._draft.runs_named(name)
-            return namesakes[0] if len(namesakes) == 1 else None
-        return None
+        namesakes = self._draft.runs_named(names.run) if names.run and not names.sample else []
+        return namesakes[0] if len(namesakes) == 1 else None
 
-    def _narrowed(self, statement: Statement, namesakes: list[Entry]) -> Entry | None:
-        """Of a file's runs that have one name, that of the row's sample and experiment."""
-        if len(namesakes) == 1 and statement.path not in self._processed:
-            return namesakes[0]
-        sample = self._draft.find(Level.SAMPLE, statement.get(core.SAMPLE_NAME))
-        title = statement.get(core.EXPERIMENT_TITLE)
-        for run in namesakes:
-            experiment = self._draft.entries[Level.EXPERIMENT][run.parent]
-            if sample and experiment.parent == sample.id and title in ("", experiment.name):
-                return run
-        return None
+    def _fits(self, names: _RunNames, run: Entry) -> bool:
+        experiment = self._draft.entries[Level.EXPERIMENT][run.parent]
+        entries = (run, experiment, self._draft.entries[Level.SAMPLE][experiment.parent])
+        return all(name in ("", entry.name.casefold()) for name, entry in zip(names, entries, strict=True))
 
     def _keep_in_place(self, statement: Statement, experiment: Entry | None) -> None:
         """What a person has arranged stays. A row that calls the sample otherwise only fills its gaps."""
@@ -150,7 +157,7 @@ class Placer:
     def _is_about_an_experiment(self, statement: Statement) -> bool:
         values = statement.values
         if statement.path in self._processed:
-            return bool(statement.get(core.RUN_NAME))
+            return bool(values[Level.RUN])
         return bool(statement.path or values[Level.RUN] or values[Level.EXPERIMENT] or values[Level.METHOD])
 
     def _named_method(self, statement: Statement) -> Entry | None:
@@ -235,7 +242,7 @@ class Placer:
         lacking = None
         if not found["sample"] and (needs_sample or (statement.path and values[Level.METHOD])):
             lacking = core.SAMPLE_NAME
-        elif values[Level.METHOD] and not found["method"]:
+        elif values[Level.METHOD] and not (found["method"] or found["file"]):
             lacking = core.METHOD_NAME
         elif values[Level.RUN] and not found["run"]:
             lacking = core.RUN_NAME

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from validators.checked import CheckedFile
@@ -11,7 +12,7 @@ from validators.links.catalogue import Catalogue
 from validators.links.matching import is_readable
 from validators.sheets.changes import Changes
 from validators.sheets.draft import MAX_NAME_LENGTH, Draft
-from validators.sheets.file_values import acquisition_values, database_values, search_values
+from validators.sheets.file_values import acquisition_values, database_values, project_values, search_values
 from validators.sheets.importing import processed_paths
 from validators.sheets.placing import Placer
 from validators.sheets.run_names import read_run_name
@@ -50,6 +51,7 @@ def propose(files: Sequence[CheckedFile], study: Study) -> Changes:
         *_about_assigned(tree, acquired, evidence),
         *(one for group in new for one in _about_new(tree, group, evidence)),
     ]
+    statements += _about_project(files)
     Placer(Writer(draft, Findings(), overwrite=False), statements, processed).place_all()
     for result, sources in evidence.sources.items():
         if result in tree.files:
@@ -62,8 +64,8 @@ class _Evidence:
 
     def __init__(self, files: Sequence[CheckedFile], acquired: Sequence[CheckedFile]) -> None:
         self.files = {file.path: file for file in files}
-        catalogue = Catalogue(acquired)
         results = [file for file in files if file.inspection.kind in _SEARCH_KINDS and is_readable(file)]
+        catalogue = Catalogue(acquired if results else ())
         self.sources = {result.path: list(_spectra_of(result, catalogue)) for result in results}
         self._searched: defaultdict[str, Values] = defaultdict(dict)
         for result in results:
@@ -107,7 +109,7 @@ def _agreed(several: Iterable[Values]) -> Values:
 
 
 def _group_by_run(acquired: Sequence[CheckedFile]) -> list[list[CheckedFile]]:
-    """`run.raw` and `mzml/run.mzML` are one run. Two files of one name and format are told apart by folder."""
+    """`run.raw` and `mzml/run.mzML` are one run. Folders tell apart files of one name and format."""
     by_stem = defaultdict(list)
     for file in acquired:
         by_stem[compared_stem(file.path)].append(file)
@@ -170,6 +172,12 @@ def _about_new(tree: Hierarchy, group: Sequence[CheckedFile], evidence: _Evidenc
         if not statement.values[Level.METHOD] and len(tree.methods) == 1:
             statement.say(core.METHOD_NAME, next(iter(tree.methods)))
         yield statement
+
+
+def _about_project(files: Sequence[CheckedFile]) -> Iterator[Statement]:
+    for file in files:
+        if values := project_values(file):
+            yield replace(_statement(file.path, _stated_by(file, values)), path="")
 
 
 def _statement(path: str, values: Values) -> Statement:

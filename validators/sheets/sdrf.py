@@ -7,7 +7,7 @@ from itertools import count
 
 from validators.findings import Findings, Rule, Severity
 from validators.sheets.sidecar import Tab
-from validators.sheets.statements import ColumnReader, Statement
+from validators.sheets.statements import INVALID_CELL, ColumnReader, Statement
 from validators.standards import core_fields as core
 from validators.standards import shared_fields as shared
 from validators.standards.definition import Case
@@ -50,6 +50,12 @@ MISSING_COLUMN = Rule(
     "The SDRF table has no column “{value}”.{suggestion}",
     "Add the column, or correct its heading.",
 )
+NOT_A_COUNT = Rule(
+    "sheet.sdrf-count",
+    Severity.WARNING,
+    "“{value}” in row {row:,} is no number, so {column} was left empty there.",
+    "{problem}",
+)
 
 
 def sdrf_statements(tab: Tab, sheet: str, findings: Findings) -> list[Statement]:
@@ -57,7 +63,12 @@ def sdrf_statements(tab: Tab, sheet: str, findings: Findings) -> list[Statement]
     if not _has_names(tab, sheet, findings):
         return []
     readers = [
-        (place, ColumnReader(field, findings, _cleaner(field)))
+        (
+            place,
+            ColumnReader(
+                field, findings, _cleaner(field), NOT_A_COUNT if field in _COUNTED else INVALID_CELL
+            ),
+        )
         for name, field in COLUMNS.items()
         for place in tab.header.find_all(name)[: None if field.multiple else 1]
     ]

@@ -2,13 +2,14 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range_abs
 
-from validators.sheets.own import FORMULA_START, HELP_MARK, LISTS_TAB
+from validators.sheets.own import FORMULA_START, HELP_MARK, LISTS_TAB, WRAPPED_TEXT
 from validators.sheets.signatures import PROJECT_HEADERS
 from validators.sheets.templates import METHODS, PROJECT, SAMPLES, Template, heading, help_for
 from validators.standards import core_fields as core
@@ -25,7 +26,7 @@ _NAME_TABS = {core.SAMPLE_NAME: SAMPLES, core.METHOD_NAME: METHODS}
 def as_csv(template: Template) -> bytes:
     """With a byte-order mark, without which Excel does not take it for UTF-8."""
     out = io.StringIO()
-    csv.writer(out).writerows([_escaped(cell) for cell in row] for row in _text_rows(template))
+    csv.writer(out).writerows([_escaped(cell, FORMULA_START) for cell in row] for row in _text_rows(template))
     return out.getvalue().encode("utf-8-sig")
 
 
@@ -54,8 +55,8 @@ def _full_help(use: Requirement) -> str:
     return f"{help_for(use)} One of: {', '.join(use.field.choices)}." if use.field.choices else help_for(use)
 
 
-def _escaped(cell: str) -> str:
-    return f"'{cell}" if FORMULA_START.match(cell) else cell
+def _escaped(cell: str, marked: re.Pattern[str] = WRAPPED_TEXT) -> str:
+    return f"'{cell}" if marked.match(cell) else cell
 
 
 class _Book:
@@ -84,7 +85,7 @@ class _Book:
             tab.write_string(0, column, heading(use), self._headings[use.need is Need.REQUIRED])
             for row, cell in enumerate(cells, start=1):
                 if cell:
-                    tab.write_string(row, column, cell, self._text)
+                    tab.write_string(row, column, _escaped(cell), self._text)
             tab.data_validation(1, column, len(cells) + SPARE_ROWS, column, self._validation(use, template))
 
     def write_down(self, template: Template) -> None:
@@ -94,7 +95,7 @@ class _Book:
             tab.write_string(0, column, name, self._headings[False])
         for row, use in enumerate(template.columns, start=1):
             tab.write_string(row, 0, heading(use), self._headings[use.need is Need.REQUIRED])
-            tab.write_string(row, 1, template.rows[0].get(use.field, ""), self._wrapped)
+            tab.write_string(row, 1, _escaped(template.rows[0].get(use.field, "")), self._wrapped)
             tab.write_string(row, 2, help_for(use), self._help)
             tab.data_validation(row, 1, row, 1, self._validation(use, template))
 

@@ -114,8 +114,8 @@ class Field:
 
     def _integer(self, text: str) -> str:
         match = re.fullmatch(r"(\d{1,9})(?:[.,]0{1,2})?", text, re.ASCII)
-        if not match or not int(match[1]):
-            raise InvalidValue("Give a whole number, from 1.")
+        if not match:
+            raise InvalidValue("Give a whole number, such as 1.")
         return str(int(match[1]))
 
     def _number(self, text: str) -> str:

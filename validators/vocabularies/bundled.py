@@ -4,13 +4,14 @@ psims' files are read directly, since importing it is slow and its loaders go to
 """
 
 import gzip
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from importlib.util import find_spec
+from itertools import starmap
 from pathlib import Path
-
-from lxml import etree
+from xml.etree import ElementTree
 
 from validators.vocabularies.obo import Stanza, read_obo
 from validators.vocabularies.terms import Term, TermsInMemory
@@ -18,12 +19,15 @@ from validators.vocabularies.terms import Term, TermsInMemory
 INSTRUMENT_MODEL = "MS:1000031"
 CLEAVAGE_AGENT = "MS:1001045"
 FAMILY_ENDING = " instrument model"
+_UNIMOD_ROW = re.compile(r'<modifications_row(?: \w+="[^"]*")+')
+_PARENT = re.compile(r"\nis_a: (\S+)")
+_ID_AND_NAME = re.compile(r"\nid: (MOD:\d+)\nname: (.*)")
 
 
 @cache
 def instruments() -> TermsInMemory:
     models: dict[str, Term] = {}
-    for maker in _psi_ms_children()[INSTRUMENT_MODEL]:
+    for maker in _children(INSTRUMENT_MODEL):
         vendor = maker.name.removesuffix(FAMILY_ENDING) if maker.name.endswith(FAMILY_ENDING) else ""
         for model in (maker, *_descendants(maker.id)):
             if vendor or model.id not in models:
@@ -39,7 +43,7 @@ def enzymes() -> TermsInMemory:
 
 @cache
 def modifications() -> TermsInMemory:
-    psi_mod = (Term(stanza.id, stanza.name) for stanza in _stanzas("psi-mod.obo.gz"))
+    psi_mod = starmap(Term, _ID_AND_NAME.findall(_unpacked("psi-mod.obo.gz")))
     return TermsInMemory([*_unimod(), *psi_mod], ["UNIMOD", "MOD"])
 
 
@@ -54,29 +58,35 @@ def starter_list(vocabulary: str) -> TermsInMemory:
 
 
 def _unimod() -> Iterator[Term]:
-    with gzip.open(_psims_file("unimod_tables.xml.gz")) as stream:
-        for _, row in etree.iterparse(stream, tag="{*}modifications_row"):
-            names = [name for key in ("ex_code_name", "code_name", "full_name") if (name := row.get(key))]
-            yield Term(f"UNIMOD:{row.get('record_id')}", names[0], tuple(names[1:]))
+    for tag in _UNIMOD_ROW.findall(_unpacked("unimod_tables.xml.gz")):
+        row = ElementTree.fromstring(f"{tag}/>")
+        names = [name for key in ("ex_code_name", "code_name", "full_name") if (name := row.get(key))]
+        yield Term(f"UNIMOD:{row.get('record_id')}", names[0], tuple(names[1:]))
 
 
 @cache
-def _psi_ms_children() -> dict[str, list[Stanza]]:
-    children = defaultdict(list)
-    for stanza in _stanzas("psi-ms.obo.gz"):
-        for parent in stanza.parents:
-            children[parent].append(stanza)
-    return children
+def _psi_ms_by_parent() -> dict[str, list[str]]:
+    """The stanzas are left as text, since few of them are ever wanted and every inspection comes here."""
+    stanzas = defaultdict(list)
+    for stanza in _unpacked("psi-ms.obo.gz").split("\n\n"):
+        for parent in _PARENT.findall(stanza):
+            stanzas[parent].append(stanza)
+    return stanzas
+
+
+def _children(term_id: str) -> Iterator[Stanza]:
+    for stanza in _psi_ms_by_parent().get(term_id, ()):
+        yield from read_obo(stanza.split("\n"))
 
 
 def _descendants(term_id: str) -> Iterator[Stanza]:
-    for child in _psi_ms_children().get(term_id, ()):
+    for child in _children(term_id):
         yield child
         yield from _descendants(child.id)
 
 
-def _stanzas(name: str) -> Iterator[Stanza]:
-    return read_obo(gzip.decompress(_psims_file(name).read_bytes()).decode().split("\n"))
+def _unpacked(name: str) -> str:
+    return gzip.decompress(_psims_file(name).read_bytes()).decode().replace("\r\n", "\n")
 
 
 def _psims_file(name: str) -> Path:

@@ -14,7 +14,6 @@ class Stanza:
     id: str = ""
     name: str = ""
     synonyms: list[str] = field(default_factory=list)
-    parents: list[str] = field(default_factory=list)
     obsolete: bool = False
 
 
@@ -36,8 +35,6 @@ def _note(stanza: Stanza, tag: str, value: str) -> None:
         stanza.id = value
     elif tag == "name":
         stanza.name = _ESCAPE.sub(r"\1", value)
-    elif tag == "is_a":
-        stanza.parents.append(value.partition(" ")[0])
     elif tag == "is_obsolete":
         stanza.obsolete = value == "true"
     elif tag == "synonym" and (match := _EXACT_SYNONYM.match(value)):

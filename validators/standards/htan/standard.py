@@ -165,6 +165,12 @@ def _lacks_biospecimen(case: Case, file: FileRecord) -> bool:
     )
 
 
+def _lacks_parent(case: Case, file: FileRecord) -> bool:
+    """A parent that lacks its id has that reported itself."""
+    levels = case.shared(Manifests).levels
+    return levels.get(file.id) in htan.LEVELS[1:] and not any(path in levels for path in file.derived_from)
+
+
 def _requirements() -> Iterator[Requirement]:
     measured = Condition("unless its files name their own", _sample_lacks_id)
     yield Requirement(htan.BIOSPECIMEN_IDS, when=measured)
@@ -178,7 +184,7 @@ def _requirements() -> Iterator[Requirement]:
         htan.FORMAT: _unfilled(htan.FORMAT, htan.LEVELS, ", unless the file shows it"),
         htan.OWN_ID: _unfilled(htan.OWN_ID, htan.LEVELS),
         htan.PARENT_BIOSPECIMENS: Condition("for a file with no sample and no parent", _lacks_biospecimen),
-        htan.PARENT_FILES: _unfilled(htan.PARENT_FILES, htan.LEVELS[1:], ", unless it is derived from files"),
+        htan.PARENT_FILES: Condition("above Level 1, unless it is derived from other files", _lacks_parent),
     }
     for column in htan.COLUMNS[htan.LEVEL_2][2:]:
         when = conditions.get(column) or _unfilled(column, _PROCESSED_LEVELS)

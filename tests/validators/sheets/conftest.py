@@ -1,0 +1,3 @@
+from tests.validators.standards.conftest import project
+
+__all__ = ["project"]
