@@ -1,7 +1,7 @@
 """Step one: read a file once. The outcome depends only on its bytes, its ending and `VALIDATOR_VERSION`."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
@@ -45,6 +45,7 @@ class Inspection:
     depth: Depth
     facts: Mapping[str, Any]
     findings: tuple[Finding, ...]
+    gzipped: bool = field(default=False, compare=False)
 
     def findings_under(self, standard_ids: Collection[str]) -> list[Finding]:
         return in_force(self.findings, standard_ids)
@@ -54,6 +55,7 @@ class Inspection:
             "format": self.format,
             "kind": self.kind.value,
             "depth": self.depth.value,
+            "gzipped": self.gzipped,
             "facts": dict(self.facts),
             "findings": [finding.to_json() for finding in self.findings],
         }
@@ -61,7 +63,8 @@ class Inspection:
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
         findings = tuple(map(Finding.from_json, data["findings"]))
-        return cls(data["format"], Kind(data["kind"]), Depth(data["depth"]), data["facts"], findings)
+        kind, depth = Kind(data["kind"]), Depth(data["depth"])
+        return cls(data["format"], kind, depth, data["facts"], findings, data.get("gzipped", False))
 
 
 def inspect(source: Source, *, sidecars: Path, scratch: Path) -> Inspection:
@@ -71,7 +74,9 @@ def inspect(source: Source, *, sidecars: Path, scratch: Path) -> Inspection:
         _read(reading)
     except BadData as bad:
         reading.findings.extend([bad.finding])
-    return Inspection(reading.format, reading.kind, reading.depth, reading.facts, tuple(reading.findings))
+    gzipped = "" in source.parts and source.is_gzipped()
+    findings = tuple(reading.findings)
+    return Inspection(reading.format, reading.kind, reading.depth, reading.facts, findings, gzipped)
 
 
 def _read(reading: Reading) -> None:
@@ -90,7 +95,7 @@ def _read(reading: Reading) -> None:
         _refuse_lone_companion(source)
         if not _add_name_finding(reading, head):
             reading.findings.add(UNCHECKED)
-    if not has_errors(reading.findings):
+    if not has_errors(in_force(reading.findings, ())):
         for part in {"", *COMPANION_ENDINGS} & source.parts.keys():
             source.verify_gzip(part)
 

@@ -1,10 +1,11 @@
 """Step two: weigh inspections, metadata and standards together. Fast enough to run after every edit."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from validators.checked import CheckedFile
-from validators.findings import Findings, in_force
+from validators.findings import Findings, gravest_first, has_errors, in_force
 from validators.links import LinkCache, check_links
+from validators.misnamed import check_gzip_name
 from validators.report import FileReport, Report
 from validators.standards.definition import Case, Standard
 from validators.standards.rules import apply_standards
@@ -27,13 +28,15 @@ def judge(
     conclusions = apply_standards(standards, Case(files, links, study, as_submission, cache), findings)
     chosen = {standard.id for standard in standards}
     return Report(
-        files=[
-            FileReport(
-                file.path, file.inspection, file.inspection.findings_under(chosen), file.size, file.sha256
-            )
-            for file in files
-        ],
+        files=[_file_report(file, chosen) for file in files],
         links=links,
         findings=in_force(findings, chosen),
         standards=conclusions,
     )
+
+
+def _file_report(file: CheckedFile, standard_ids: Collection[str]) -> FileReport:
+    findings = file.inspection.findings_under(standard_ids)
+    if not has_errors(findings):
+        findings = gravest_first([*findings, *check_gzip_name(file.path, gzipped=file.inspection.gzipped)])
+    return FileReport(file.path, file.inspection, findings, file.size, file.sha256)

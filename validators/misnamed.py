@@ -4,9 +4,10 @@ import re
 
 from validators.attachments import ARCHIVE, PARAMETERS, TEXT
 from validators.findings import Finding, Rule, Severity
-from validators.formats import Format
+from validators.formats import Depth, Format
 from validators.registry import FORMATS
 from validators.signatures import Head
+from validators.source import extension_of
 
 # Endings that unrelated programs use as well. They promise nothing, whatever a format declares.
 GENERIC_EXTENSIONS = frozenset(
@@ -26,6 +27,24 @@ PLACEHOLDER = Rule(
     "{advice}",
 )
 
+NOT_GZIPPED = Rule(
+    "file.not-gzipped",
+    Severity.WARNING,
+    "The name ends in .gz, but the file is not compressed. Programs that go by the name will refuse it.",
+    "A browser may have unpacked it while downloading. Take .gz off the name.",
+)
+GZIPPED_UNSAID = Rule(
+    "file.gzipped-unsaid",
+    Severity.WARNING,
+    "The file is gzipped, but its name does not say so. Programs that go by the name will refuse it.",
+    "Add .gz to the name, or unpack the file.",
+)
+
+# Other programs' files that rightly bear one of our endings: Python's pickles and Stata's tables.
+_NAMESAKES = {
+    ".pkl": re.compile(rb"\x80[\x02-\x05]"),
+    ".dta": re.compile(rb"<stata_dta>|[n-s][\x01\x02]\x01"),
+}
 _COPY_AGAIN = "Copy the original again; or, if the content is right, give the file its proper ending."
 _RENAME = "Give the file its proper ending, or upload the file that was meant."
 _UNPACK = "Unpack it, and upload what is inside."
@@ -78,7 +97,8 @@ def formats_promised_by(extension: str) -> list[Format]:
 def check_name(head: Head, found: Format | None) -> Finding | None:
     """Compares the ending with `found`, the format that the content was read as."""
     extension = head.source.extension
-    promised = formats_promised_by(extension)
+    is_namesake = extension in _NAMESAKES and _NAMESAKES[extension].match(head.data)
+    promised = [] if is_namesake else formats_promised_by(extension)
     # An archive is read as the vendor's folder in it, and may bear the name of either.
     kept = found in promised or (ARCHIVE in promised and ARCHIVE.recognises(head))
     if promised and not kept:
@@ -93,6 +113,16 @@ def check_name(head: Head, found: Format | None) -> Finding | None:
     ):
         return PLACEHOLDER.finding(value=stand_in[0], advice=stand_in[1])
     return None
+
+
+def check_gzip_name(path: str, *, gzipped: bool) -> list[Finding]:
+    """Apart from `check_name`, since an inspection is not told of a final .gz."""
+    if path.lower().endswith(".gz"):
+        return [] if gzipped else [NOT_GZIPPED.finding()]
+    # Archives and some programs' own files are gzipped by nature.
+    promised = formats_promised_by(extension_of(path))
+    is_plain_by_name = any(known.depth is Depth.FULL for known in promised)
+    return [GZIPPED_UNSAID.finding()] if gzipped and is_plain_by_name else []
 
 
 def _stand_in(head: Head) -> tuple[str, str] | None:

@@ -20,6 +20,7 @@ from validators.limits import limits
 # With the byte that names deflate, since two bytes alone begin one random UUID in 65,536.
 GZIP_MAGIC = b"\x1f\x8b\x08"
 BUFFER_BYTES = 1 << 20
+_GZIP_DAMAGE: tuple[Any, ...] = (EOFError, gzip.BadGzipFile, isal_zlib.error, zlib.error)
 
 BROKEN_GZIP = Rule(
     "file.broken-gzip",
@@ -143,7 +144,7 @@ class _Gunzipped(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         try:
             count = self._stream.readinto(buffer)
-        except (EOFError, gzip.BadGzipFile, isal_zlib.error, zlib.error) as error:
+        except _GZIP_DAMAGE as error:
             raise BadData(BROKEN_GZIP.finding(unpacked=self._unpacked)) from error
         self._unpacked += count
         if self._unpacked > self._limit:

@@ -70,6 +70,11 @@ def test_a_packed_wiff_pair_is_one_file_and_its_faults_show(packed):
     assert errors(packed({"a.wiff.scan": scan})) == {"archive.not-instrument-data"}
 
 
+def test_data_beside_the_vendor_folder_is_not_passed_over_in_silence(tmp_path):
+    inspection = inspect_content(tmp_path, "a.zip", zipped({**under("run.d/", TIMS), "run.mzid": b"<"}))
+    assert (inspection.format, codes(inspection.findings)) == ("bruker-d", {"archive.hides-data"})
+
+
 def test_a_zip_may_keep_its_folders_name(tmp_path):
     assert not inspect_content(tmp_path, "run.raw", zipped(under("run.raw/", made.waters()))).findings
 
@@ -102,7 +107,7 @@ def test_a_changed_byte_in_any_member_fails_its_checksum(tmp_path):
 def test_other_archives_are_attachments_with_advice(packed):
     two_runs = under("a.d/", TIMS) | under("b.d/", TIMS)
     for members, code in (
-        ({"a.csv": b"1", "inner.zip": b"PK\x03\x04 not opened"}, "archive.kept"),
+        ({"compound.ms": b">compound", "inner.zip": b"PK\x03\x04 not opened"}, "archive.kept"),
         ({"a.mzML": b"<mzML"}, "archive.hides-data"),
         (two_runs, "archive.hides-data"),
     ):

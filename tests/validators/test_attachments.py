@@ -57,6 +57,13 @@ def test_a_changed_byte_in_a_png_is_found(tmp_path):
     }
 
 
+def test_a_document_packed_by_an_unknown_method_is_a_warning(tmp_path):
+    content = WHOLE["protocol.docx"][1]
+    method_at = content.index(b"PK\x01\x02") + 10
+    odd = content[:method_at] + b"\x77" + content[method_at + 1 :]
+    assert codes(inspect_content(tmp_path, "a.docx", odd).findings) == {"archive.unopened"}
+
+
 def test_one_kind_of_image_may_be_named_as_another(tmp_path):
     assert not inspect_content(tmp_path, "a.jpg", png()).findings
 

@@ -1,4 +1,5 @@
 import gzip
+import pickle
 from dataclasses import replace
 
 import pytest
@@ -43,6 +44,10 @@ def test_an_unknown_kind_under_a_generic_ending_is_kept_with_a_notice(tmp_path, 
     assert [(finding.code, finding.severity) for finding in inspection.findings] == [
         ("file.unchecked", "info")
     ]
+
+
+def test_a_python_pickle_is_not_a_broken_peak_list(tmp_path):
+    assert codes(inspect_content(tmp_path, "a.pkl", pickle.dumps([1.5])).findings) == {"file.unchecked"}
 
 
 def test_content_decides_the_format(tmp_path):

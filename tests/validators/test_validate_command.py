@@ -1,3 +1,4 @@
+import gzip
 import hashlib
 import json
 import os
@@ -126,6 +127,17 @@ def test_any_part_leads_to_the_whole_and_nothing_counts_twice(tmp_path):
     write(tmp_path, {"b.d": made.tims(), "c.wiff": wiff, "c.wiff.scan": scan, "other.mgf": MGF})
     report = validate([tmp_path / name for name in ("b.d/analysis.tdf", "b.d", "c.wiff.scan", "c.wiff")])
     assert (paths(report), report.verdict) == (["b.d", "c.wiff"], "accepted")
+
+
+def test_a_name_that_is_wrong_about_gzip_is_a_warning(tmp_path):
+    packed = gzip.compress(MGF)
+    report = validate(write(tmp_path, {"a.mgf.gz": packed, "b.mgf.gz": MGF, "c.mgf": packed}))
+    assert [codes(file.findings) for file in report.files] == [
+        set(),
+        {"file.not-gzipped"},
+        {"file.gzipped-unsaid"},
+    ]
+    assert report.verdict == "accepted"
 
 
 def test_files_of_one_name_keep_their_folders(tmp_path):

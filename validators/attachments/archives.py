@@ -1,14 +1,13 @@
 """Archives. One that holds a vendor's folder, or a wiff with its companions, is read as that data file."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from validators import instruments
+from validators import attachments, instruments
 from validators.attachments import ZIP_MAGICS, is_tar
-from validators.attachments.members import Member, Unopenable, stream_members, verify, zip_members
+from validators.attachments.members import Member, stream_members, unopenable, verify, zip_members
 from validators.findings import BadData, Rule, Severity
-from validators.formats import Depth, Kind
 from validators.grouping import is_litter, place_of
 from validators.instruments.layouts import is_known_part
 from validators.misnamed import formats_promised_by
@@ -37,7 +36,7 @@ TWICE = Rule(
 HIDES_DATA = Rule(
     "archive.hides-data",
     Severity.WARNING,
-    "The archive is intact, but the data in it, such as {value}, is unchecked and does not count as data.",
+    "The archive is intact, but data in it, such as {value}, is unchecked and does not count as data.",
     "Upload the files themselves, plain or gzipped. An archive may hold one vendor folder or one wiff pair.",
 )
 KEPT = Rule(
@@ -45,12 +44,6 @@ KEPT = Rule(
     Severity.INFO,
     "The archive can be unpacked. What is in it is unchecked.",
     "It is kept and published as an attachment. To have data checked, upload it plain or gzipped.",
-)
-UNOPENED = Rule(
-    "archive.unopened",
-    Severity.WARNING,
-    "The archive is packed with {value}, which IonDock cannot open, so nothing in it is checked.",
-    "Upload the files or the folder unpacked, or as a tar or an ordinary zip.",
 )
 NOT_INSTRUMENT_DATA = Rule(
     "archive.not-instrument-data",
@@ -64,22 +57,20 @@ Members = Callable[[Reading], Iterator[Member]]
 
 
 def read(reading: Reading) -> None:
-    try:
-        members = _members_reader(reading)
-        paths = _safe_paths(reading, members)
-        data_files = _instrument_files(paths)
-        if len(data_files) == 1:
-            _read_inside(reading, members, *data_files.popitem())
-            return
-        if members is zip_members:  # a tar has been read through already, to list it
-            verify(members(reading))
-    except Unopenable as method:
-        reading.depth = Depth.SIGNATURE
-        reading.findings.add(UNOPENED, value=method)
+    members = _members_reader(reading)
+    paths = _safe_paths(reading, members)
+    data_files = _instrument_files(paths)
+    if len(data_files) == 1:
+        name, part_of = data_files.popitem()
+        _read_inside(reading, members, name, part_of)
+        if hidden := _first_named_as_data(path for path in paths if path not in part_of):
+            reading.findings.add(HIDES_DATA, value=hidden)
         return
+    if members is zip_members:  # a tar has been read through already, to list it
+        verify(members(reading))
     reading.facts["members"] = len(paths)
-    hidden = next(iter(data_files), None) or next(filter(_is_named_as_data, paths), None)
-    reading.findings.add(HIDES_DATA if hidden else KEPT, value=hidden or "")
+    hidden = next(iter(data_files), "") or _first_named_as_data(paths)
+    reading.findings.add(HIDES_DATA if hidden else KEPT, value=hidden)
 
 
 def _members_reader(reading: Reading) -> Members:
@@ -87,7 +78,7 @@ def _members_reader(reading: Reading) -> Members:
         start = stream.read(512)
     for magic, method in _SEALED.items():
         if start.startswith(magic) and not is_tar(start):
-            raise Unopenable(method)
+            raise unopenable(reading, method)
     return zip_members if start.startswith(ZIP_MAGICS) else stream_members
 
 
@@ -140,6 +131,8 @@ def _unpack(reading: Reading, members: Members, part_of: Mapping[str, str]) -> d
     return parts
 
 
-def _is_named_as_data(path: str) -> bool:
-    attachments = (Kind.IMAGE, Kind.DOCUMENT, Kind.PARAMETERS, Kind.OTHER)
-    return any(known.kind not in attachments for known in formats_promised_by(extension_of(path)))
+def _first_named_as_data(paths: Iterable[str]) -> str:
+    for path in paths:
+        if any(known not in attachments.FORMATS for known in formats_promised_by(extension_of(path))):
+            return path
+    return ""

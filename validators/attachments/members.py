@@ -17,6 +17,7 @@ from typing import IO, Any, Self, cast
 
 from validators.attachments import is_tar
 from validators.findings import BadData, Rule, Severity
+from validators.formats import Depth
 from validators.limits import limits
 from validators.reading import Reading
 from validators.source import BUFFER_BYTES, EXPANDS_TOO_FAR, drain
@@ -33,6 +34,12 @@ ENCRYPTED = Rule(
     "{value} is protected by a password, so nobody else could open it.",
     "Pack the files again without a password.",
 )
+UNOPENED = Rule(
+    "archive.unopened",
+    Severity.WARNING,
+    "The archive is packed with {value}, which IonDock cannot open, so nothing in it is checked.",
+    "Upload the files or the folder unpacked, or as a tar or an ordinary zip.",
+)
 TOO_MANY_MEMBERS = Rule(
     "limit.archive-members",
     Severity.ERROR,
@@ -40,16 +47,13 @@ TOO_MANY_MEMBERS = Rule(
     "Split it into several archives.",
 )
 
+_DEFLATE64 = 9
 _ZIP_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
 _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {b"BZh": bz2.BZ2File, b"\xfd7z": lzma.LZMAFile}
 _DAMAGE = (
     *(zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, struct.error),
     *(EOFError, OSError, ValueError, OverflowError, NotImplementedError, RecursionError),
 )
-
-
-class Unopenable(Exception):
-    """Packed by a method that we have no library for, which the message names."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +72,12 @@ class Member:
         return "/".join(step for step in self.name.split("/") if step not in ("", "."))
 
 
+def unopenable(reading: Reading, method: str) -> BadData:
+    """Ends the read with a warning only: the archive may well be sound."""
+    reading.depth = Depth.SIGNATURE
+    return BadData(UNOPENED.finding(value=method))
+
+
 def verify(members: Iterable[Member]) -> None:
     for member in members:
         for _ in member.chunks():
@@ -82,7 +92,8 @@ def zip_members(reading: Reading) -> Iterator[Member]:
             if entry.flag_bits & 1:
                 raise BadData(ENCRYPTED.finding({"part": entry.filename}, value=entry.filename))
             if entry.compress_type not in _ZIP_METHODS:
-                raise Unopenable(zipfile.compressor_names.get(entry.compress_type, "an unknown method"))  # type: ignore[attr-defined]
+                method = "Deflate64" if entry.compress_type == _DEFLATE64 else "an unusual method"
+                raise unopenable(reading, method)
             if entry.header_offset < 0:
                 raise BadData(BROKEN.finding(value="its beginning is missing"))
             chunks = partial(_chunks, partial(archive.open, entry), entry.filename)

@@ -23,6 +23,7 @@ OTHER_FORM_MISSING = Rule(
 )
 
 
+@np.errstate(all="ignore")  # damaged bytes make odd numbers
 def read(reading: Reading) -> None:
     folder = Folder(reading)
     if any(folder.matching(r"acqdata/(ms(scan|peak|profile)\.bin|msscan\.xsd|msts\.xml)")):

@@ -8,7 +8,7 @@ from validators.signatures import Head
 BRUKER_YEP = re.compile(r"analysis\.yep", re.I)
 BRUKER = re.compile(r"analysis\.(tdf|tsf|baf)(_bin|_idx|_xtr)?|fid|ser|[^/]*\.mcf(_idx)?", re.I)
 MASSHUNTER = re.compile(r"acqdata/.*", re.I)
-CHEMSTATION = re.compile(r"[^/]*\.(ms|ch|uv)", re.I)
+CHEMSTATION = re.compile(r"(data|datasim|msd\d*)\.ms|[a-z]{2,4}\d[a-z]?\.(ch|uv)", re.I)
 WATERS = re.compile(r"_func\d+\.(dat|idx|sts)|_functns\.inf|_header\.txt|_extern\.inf", re.I)
 _LAYOUTS = (BRUKER_YEP, BRUKER, MASSHUNTER, CHEMSTATION, WATERS)
 

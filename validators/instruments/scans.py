@@ -8,6 +8,7 @@ import numpy as np
 
 from validators.findings import printable
 from validators.reading import Reading
+from validators.spectra.model import one_or_both
 from validators.spectra.qc import QcWriter
 from validators.spectrum_index import ROW
 
@@ -56,8 +57,8 @@ class Scans:
         windows = np.broadcast_to(np.nan if self.windows is None else self.windows, (len(rows), 2))
         told = {
             "ms_levels": sorted(levels),
-            "polarity": _one_or_both(self.polarities),
-            "peak_mode": _one_or_both(self.peak_modes),
+            "polarity": one_or_both(self.polarities),
+            "peak_mode": one_or_both(self.peak_modes),
             "source": min(self.sources, default=""),
             "acquisition": self.acquisition or ("MS1" if levels.keys() == {1} else ""),
             "scan_window": _span(windows),
@@ -77,10 +78,6 @@ class Scans:
             values = getattr(self, name)
             rows[name] = np.nan if values is None else np.where(np.abs(values) < MAX_NUMBER, values, np.nan)
         return rows
-
-
-def _one_or_both(stated: set[str]) -> str:
-    return "both" if len(stated) > 1 else "".join(stated)
 
 
 def _span(values: np.ndarray) -> list[float]:

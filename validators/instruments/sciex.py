@@ -36,6 +36,7 @@ OTHER_SCAN_FILE = Rule(
 )
 
 
+@np.errstate(all="ignore")  # damaged bytes make odd numbers
 def read(reading: Reading) -> None:
     if "" not in reading.source.parts:
         _check_scan_file(reading, {}, {}, listed_by=".wiff2")

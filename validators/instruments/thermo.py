@@ -35,6 +35,7 @@ NEVER_CLOSED = Rule(
 )
 
 
+@np.errstate(all="ignore")  # damaged bytes make odd numbers
 def read(reading: Reading) -> None:
     with open_binary(reading) as file:
         file.require(layout.FILE_HEADER_BYTES, "its header")

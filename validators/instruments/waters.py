@@ -20,6 +20,7 @@ MRM_FUNCTION = 9
 _SOURCES = {"ES": ESI, "EI": EI, "CI": CI, "AP": APCI, "LD": MALDI}
 
 
+@np.errstate(all="ignore")  # damaged bytes make odd numbers
 def read(reading: Reading) -> None:
     folder = Folder(reading)
     folder.require({"_HEADER.TXT": "the description of the acquisition"})
