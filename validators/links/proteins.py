@@ -13,6 +13,8 @@ from validators.results.names import Molecule, reported_names
 from validators.sequences.accessions import lacking
 
 MAX_DATABASES_NAMED = 5
+# These may name proteins by gene, and their standard checks them row by row.
+CHECKED_BY_A_STANDARD = frozenset({"hipc-proteins"})
 
 NOT_IN_DATABASE = Rule(
     "link.proteins-missing",
@@ -47,7 +49,10 @@ class ProteinCheck:
 
     def run(self, result: CheckedFile) -> tuple[dict[str, Any] | None, list[Finding]]:
         facts = result.inspection.facts
-        if not (facts.get("protein_accessions") and self._catalogue.by_path):
+        reports_proteins = (
+            facts.get("protein_accessions") and result.inspection.format not in CHECKED_BY_A_STANDARD
+        )
+        if not (reports_proteins and self._catalogue.by_path):
             return None, []
         named = [self._catalogue.with_stem(name, near=result.path) for name in facts.get("database", ())]
         databases = (

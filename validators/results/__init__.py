@@ -45,5 +45,4 @@ FORMATS: tuple[Format, ...] = (
     _format("mztab-m", "mzTab-M", Kind.RESULT, Depth.FULL, _is_mztab_m, ".mztab"),
     _format("mztab", "mzTab", Kind.RESULT, Depth.FULL, _is_mztab, ".mztab"),
     *native.FORMATS,
-    *native.FORMATS,
 )

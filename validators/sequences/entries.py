@@ -5,11 +5,15 @@ import string
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from validators.findings import BadData, Findings, Rule, Severity
 from validators.text import Block, Text
 
 MAX_PREAMBLE_LINES = 10_000
+SAMPLE_RESIDUES = 10_000
 
+_BETWEEN_ENTRIES = b"\0"  # `Text` leaves none in the data
 _HEADER = re.compile(rb"\n>(.*)")
 _INDENTED_HEADER = re.compile(rb"(?<=\n)[ \t]+(?=>)")
 _COMMENT = re.compile(rb"(?<=\n)[;#].*")
@@ -62,36 +66,35 @@ class EntryReader:
         headers: list[str] = []
         lengths: list[int] = []
         for block in self._text.blocks():
-            parts = self._split(block, started=bool(headers))
-            # One call for the whole block. `Text` leaves no zero bytes, so they can keep entries apart.
-            carried, *sequences = b"\0".join(parts[::2]).translate(None, _NOT_RESIDUES).split(b"\0")
-            self.sample = self.sample or b"".join(sequences[:100])[:10_000]
+            found, residues = self._split(block, started=bool(headers))
+            carried, *rest = _lengths(residues)
+            self.sample = self.sample or residues[:SAMPLE_RESIDUES].replace(_BETWEEN_ENTRIES, b"")
             if headers:
-                lengths[-1] += len(carried)
-            headers += map(bytes.decode, parts[1::2])
-            lengths += map(len, sequences)
+                lengths[-1] += carried
+            headers += map(bytes.decode, found)
+            lengths += rest
             yield Entries(headers[:-1], lengths[:-1])
             del headers[:-1], lengths[:-1]
         if lengths == [0]:
             raise BadData(CUT_OFF.finding({"line": self._text.line_count}, value=headers[0]))
         yield Entries(headers, lengths)
 
-    def _split(self, block: Block, *, started: bool) -> list[bytes]:
-        """Sequence lines and headers in turn, beginning with the former."""
+    def _split(self, block: Block, *, started: bool) -> tuple[list[bytes], bytes]:
+        """As `_separate`. Few blocks need the slower look for comments and faults."""
         data = b"\n" + block.data
-        parts = _HEADER.split(data)
-        if started and not _strays(parts):
-            return parts
+        headers, residues = _separate(data)
+        if started and _only_letters(residues):
+            return headers, residues
         data = _INDENTED_HEADER.sub(b"", data)
         if not started:
             above = _HEADER.split(data, maxsplit=1)[0]
             self.preamble += above.decode().split("\n")[1 : MAX_PREAMBLE_LINES - len(self.preamble)]
             data = b"\n" * above.count(b"\n") + data[len(above) :]
         data = _COMMENT.sub(b"", data)
-        parts = _HEADER.split(data)
-        if _strays(parts):
+        headers, residues = _separate(data)
+        if not _only_letters(residues):
             self._report_strays(data[1:], block.line)
-        return parts
+        return headers, residues
 
     def _report_strays(self, data: bytes, first_line: int) -> None:
         for number, line in enumerate(data.split(b"\n"), first_line):
@@ -105,5 +108,16 @@ class EntryReader:
                 self._findings.add(ODD_CHARACTER, {"line": number}, value=strays[:20], line=number)
 
 
-def _strays(parts: list[bytes]) -> bytes:
-    return b"".join(parts[::2]).translate(None, _EXPECTED)
+def _separate(data: bytes) -> tuple[list[bytes], bytes]:
+    """The headers, and all residues in one string: those above the first header, then each entry's."""
+    parts = _HEADER.split(data)
+    return parts[1::2], _BETWEEN_ENTRIES.join(parts[::2]).translate(None, _NOT_RESIDUES)
+
+
+def _only_letters(residues: bytes) -> bool:
+    return not residues.translate(None, _EXPECTED + _BETWEEN_ENTRIES)
+
+
+def _lengths(residues: bytes) -> list[int]:
+    ends = np.flatnonzero(np.frombuffer(residues, np.uint8) == ord(_BETWEEN_ENTRIES))
+    return (np.diff(ends, prepend=-1, append=len(residues)) - 1).tolist()
