@@ -3,7 +3,7 @@
 from celery import shared_task
 
 from submissions.jobs import queue, worker
-from submissions.services import audit, cleanup
+from submissions.services import audit, cleanup, releases
 
 
 @shared_task(name=queue.WORK_TASK)
@@ -24,3 +24,8 @@ def clean_up() -> None:
 @shared_task
 def audit_storage() -> None:
     audit.schedule_audit()
+
+
+@shared_task
+def keep_release_dates() -> None:
+    releases.keep_dates()

@@ -68,17 +68,17 @@ class AnyAccept(DefaultContentNegotiation):
 
 def describe_files(dataset: Dataset, rows: Sequence[DataFile]) -> list[dict[str, Any]]:
     records = {record.id: record for record in dataset.records(Level.FILE, [row.path for row in rows])}
-    return [_described(row, records.get(row.path)) for row in rows]
+    return [_described(dataset, row, records.get(row.path)) for row in rows]
 
 
-def _described(file: DataFile, record: Any) -> dict[str, Any]:
+def _described(dataset: Dataset, file: DataFile, record: Any) -> dict[str, Any]:
     record = record or FileRecord(file.path, {})  # removed between two queries
     return {
         "id": file.pk,
         "path": file.path,
         "size": file.size,
         "sha256": file.sha256 or None,
-        "status": file.status,
+        "status": dataset.status_of(file),
         "progress": file.progress if file.is_busy else 100,
         "failure": file.failure,
         "format": file.inspection.format if file.inspection else None,
@@ -153,11 +153,10 @@ class FileView(FileApiView):
         file = visible_file(self.viewer, self.file.pk)
         dataset = dataset_holding(self.viewer, file)
         outcome = file.inspection.outcome if file.inspection else None
-        findings = outcome.findings_under(dataset.described.standard_versions) if outcome else []
         found = {
             "depth": outcome.depth if outcome else None,
             "facts": outcome.facts if outcome else {},
-            "findings": [finding.to_json() for finding in findings],
+            "findings": dataset.findings_of(file),
         }
         return Response(describe_files(dataset, [file])[0] | found)
 

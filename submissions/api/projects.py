@@ -36,6 +36,14 @@ class ProjectSummarySerializer(serializers.Serializer):
     version = serializers.IntegerField(
         read_only=True, allow_null=True, help_text="The published version that is shown, or else the newest."
     )
+    files_released = serializers.BooleanField(
+        read_only=True, help_text="False if you may see only the metadata, or only a tombstone."
+    )
+    doi = serializers.CharField(
+        read_only=True, allow_null=True, help_text="Of that version, once registered."
+    )
+    pxd = serializers.CharField(read_only=True, allow_null=True)
+    withdrawal_reason = serializers.CharField(read_only=True, allow_null=True)
     created_at = serializers.DateTimeField(read_only=True)
 
     def to_representation(self, dataset: Dataset) -> dict[str, Any]:
@@ -43,11 +51,15 @@ class ProjectSummarySerializer(serializers.Serializer):
         return {
             "accession": dataset.project.accession,
             "title": described.title,
-            "description": described.description,
+            "description": "" if dataset.is_tombstone else described.description,
             "standards": sorted(described.standard_versions),
             "state": dataset.state,
             "licence": described.licence,
-            "version": version.number if version else None,
+            "version": version.number if version and not version.is_announcement else None,
+            "files_released": dataset.files_released,
+            "doi": dataset.doi or None,
+            "pxd": dataset.pxd or None,
+            "withdrawal_reason": dataset.project.withdrawal_reason or None,
             "created_at": dataset.project.created_at,
         }
 
@@ -74,6 +86,10 @@ class NoteSerializer(serializers.Serializer):
     note = serializers.CharField(
         default="", allow_blank=True, max_length=10_000, help_text="For the submitter."
     )
+
+
+class PublishSerializer(serializers.Serializer):
+    early = serializers.BooleanField(default=False, help_text="Required before the project's release date.")
 
 
 @extend_schema(tags=["projects"])
@@ -147,7 +163,7 @@ class DecisionView(ProjectApiView):
     write_permission = Permission.CURATE
 
     def approve(self, request: Request, accession: str) -> Response:
-        """Approve a submitted project. It stays private until it is published. For curators."""
+        """Approve a submitted project. It stays private until its release date. For curators."""
         review.approve_project(actor=self.actor, project=self.project, **self.parsed())
         return Response(ProjectSerializer(self.dataset).data)
 
@@ -161,8 +177,8 @@ class DecisionView(ProjectApiView):
         review.reject_project(actor=self.actor, project=self.project, **self.parsed())
         return Response(ProjectSerializer(self.dataset).data)
 
-    @extend_schema(request=None)
+    @extend_schema(request=PublishSerializer)
     def publish(self, request: Request, accession: str) -> Response:
         """Make an approved project public. For curators."""
-        publishing.publish_project(actor=self.actor, project=self.project)
+        publishing.publish_project(actor=self.actor, project=self.project, **self.parsed(PublishSerializer))
         return Response(ProjectSerializer(self.dataset).data)

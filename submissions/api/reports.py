@@ -15,6 +15,9 @@ class FindingSerializer(serializers.Serializer):
     value = serializers.CharField(allow_blank=True)
     count = serializers.IntegerField()
     examples = serializers.ListField(child=serializers.DictField())
+    waiver = serializers.CharField(
+        required=False, help_text="Why a curator waived this error, which now counts as a warning."
+    )
 
 
 class FileReportSerializer(serializers.Serializer):

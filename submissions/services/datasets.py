@@ -15,6 +15,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from submissions.models import DataFile, Project, Version
+from submissions.models.files import FileStatus
 from submissions.models.projects import State
 from submissions.refusals import NotFound
 from submissions.services.access import (
@@ -153,6 +154,10 @@ class Dataset:
         if self.version:
             return self.version.files.all()
         return self.project.files.filter(PREVIEWED_FILES) if self.is_preview else self.project.files.current()
+
+    def status_of(self, file: DataFile) -> str:
+        """What was published has passed, whatever a correction that shares the file makes of it."""
+        return FileStatus.ACCEPTED if self.version else file.status
 
     def findings_of(self, file: DataFile) -> list[dict[str, Any]]:
         """What reading one file found, under the dataset's standards and waivers."""

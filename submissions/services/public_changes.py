@@ -1,7 +1,11 @@
 """What must follow when the public's view of a project changes."""
 
+from submissions.jobs.kinds import SYNC_DOI
+from submissions.jobs.queue import enqueue
 from submissions.models import Project
 
 
 def note_public_change(project: Project) -> None:
     """Call while `locked`, once the change is saved."""
+    for version_id in project.versions.exclude(doi_name="").values_list("pk", flat=True):
+        enqueue(SYNC_DOI, version_id)

@@ -1,35 +1,45 @@
-"""From draft to approval."""
+"""From draft to approval.
+
+A decision may name the `submission` that the curator has read, and is then refused if another has followed.
+"""
 
 from collections.abc import Collection
 
+from django.conf import settings
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
-from submissions.models import Project, ProjectReport, Submission, User
+from submissions.models import AuditEvent, Project, Submission, User
 from submissions.models.events import Action
 from submissions.models.projects import EDITABLE_STATES, Licence, State
 from submissions.refusals import Invalid, NotReady, WrongState
-from submissions.services.access import Permission, require
-from submissions.services.digests import errors_in
-from submissions.services.editing import locked, record_event
-from submissions.services.reports import judge_project, stored_report, unfinished_files
+from submissions.services.access import Permission, curators, require, require_impartial
+from submissions.services.editing import locked
+from submissions.services.releases import request_release
+from submissions.services.reports import judge_project, stored_report
+from submissions.services.reviewer_links import end_links
+from submissions.services.states import (
+    change_state,
+    record_step,
+    require_clean_report,
+    require_state,
+)
 from submissions.services.studies import study_of
-from validators.findings import MAX_EXAMPLES, Rule, Severity
+from validators.findings import Rule, Severity
 from validators.vocabularies import is_human
 
-FILE_UNFINISHED = Rule(
-    "submission.file-unfinished",
-    Severity.ERROR,
-    "{path} is still being uploaded or checked.",
-    "Wait for it to finish, or remove it.",
-)
 HUMAN_DATA_UNCONFIRMED = Rule(
     "submission.human-data",
     Severity.ERROR,
     "The project has human samples, and nobody has confirmed that their data may be made public.",
     "Tick the confirmation on the page, or send human_data_confirmed: true.",
 )
+DECISIONS = {
+    State.APPROVED: Action.APPROVED,
+    State.CHANGES_REQUESTED: Action.CHANGES_REQUESTED,
+    State.REJECTED: Action.REJECTED,
+}
 
 
 def submit_project(
@@ -45,15 +55,19 @@ def submit_project(
         if has_human_samples(project) and not human_data_confirmed:
             finding = HUMAN_DATA_UNCONFIRMED.finding()
             raise NotReady(finding.message, reasons=[finding.to_json()])
+        project.licence, project.submitted_at = licence or project.licence, timezone.now()
         Submission.objects.create(
             project=project,
             submitter=actor,
             human_data_confirmed=human_data_confirmed,
+            licence=project.licence,
+            standard_versions=project.standard_versions,
             study=study_of(project).to_json(),
             checksums=dict(project.files.current().values_list("path", "sha256")),
         )
-        project.licence, project.submitted_at = licence or project.licence, timezone.now()
         change_state(project, State.SUBMITTED, Action.SUBMITTED, actor=actor)
+        if settings.APPROVE_AT_ONCE and not _has_open_objection(project):
+            _decide(project, State.APPROVED, actor=None, note=_("It passes every check."))
     return project
 
 
@@ -66,30 +80,49 @@ def recall_project(*, actor: User, project: Project) -> Project:
     return project
 
 
-def approve_project(*, actor: User, project: Project, note: str = "") -> Project:
+def assign_curator(*, actor: User, project: Project, assignee: User | None) -> Project:
+    """Any curator may still decide. The assignee alone gets the project's mail."""
     with locked(project):
         require(Permission.CURATE, actor=actor, project=project)
-        require_state(project, {State.SUBMITTED})
+        if assignee and not curators().filter(pk=assignee.pk).exists():
+            raise Invalid.field("assignee", _("Choose a curator."))
+        if assignee != project.assignee:
+            project.assignee = assignee
+            project.save(update_fields=["assignee"])
+            record_step(project, Action.ASSIGNED, actor=actor, detail=str(assignee or _("nobody")))
+    return project
+
+
+def approve_project(
+    *, actor: User, project: Project, note: str = "", submission: int | None = None
+) -> Project:
+    with locked(project):
+        require_impartial(actor=actor, project=project)
+        _require_undecided(project, {State.SUBMITTED}, submission)
         require_clean_report(project)
-        change_state(project, State.APPROVED, Action.APPROVED, actor=actor, note=note)
+        _decide(project, State.APPROVED, actor=actor, note=note)
     return project
 
 
-def request_changes(*, actor: User, project: Project, note: str) -> Project:
+def request_changes(*, actor: User, project: Project, note: str, submission: int | None = None) -> Project:
+    """Also takes an approval back, unless the curator was deciding on a `submission` that had none yet."""
     with locked(project):
         require(Permission.CURATE, actor=actor, project=project)
-        require_state(project, {State.SUBMITTED, State.APPROVED})
-        _require_note(note)
-        change_state(project, State.CHANGES_REQUESTED, Action.CHANGES_REQUESTED, actor=actor, note=note)
+        states = {State.SUBMITTED} if submission else {State.SUBMITTED, State.APPROVED}
+        _require_undecided(project, states, submission)
+        _decide(project, State.CHANGES_REQUESTED, actor=actor, note=_require_note(note))
     return project
 
 
-def reject_project(*, actor: User, project: Project, note: str) -> Project:
+def reject_project(*, actor: User, project: Project, note: str, submission: int | None = None) -> Project:
+    """Of a correction, this leaves the published versions as they are."""
     with locked(project):
         require(Permission.CURATE, actor=actor, project=project)
-        require_state(project, {State.SUBMITTED})
-        _require_note(note)
-        change_state(project, State.REJECTED, Action.REJECTED, actor=actor, note=note)
+        _require_undecided(project, {State.SUBMITTED}, submission)
+        if project.current_version_id and not project.is_correction:
+            raise WrongState(_("Its metadata is public already. Withdraw it, which leaves a tombstone."))
+        _decide(project, State.REJECTED, actor=actor, note=_require_note(note))
+        end_links(project)
     return project
 
 
@@ -97,34 +130,35 @@ def has_human_samples(project: Project) -> bool:
     return any(map(is_human, project.samples.order_by().values_list("species", flat=True).distinct()))
 
 
-def require_state(project: Project, allowed: Collection[State]) -> None:
-    if project.state not in allowed:
-        problem = _("That cannot be done now: the project's state is “%(state)s”.")
-        raise WrongState(problem % {"state": project.get_state_display()})
+def latest_submission(project: Project) -> Submission | None:
+    return project.submissions.defer("study", "checksums").select_related("submitter").first()
 
 
-def require_clean_report(project: Project) -> ProjectReport:
-    """Call while `locked`."""
-    report = stored_report(project) or judge_project(project)
-    if report is None:
-        paths = unfinished_files(project).values_list("path", flat=True)[:MAX_EXAMPLES]
-        reasons = [FILE_UNFINISHED.finding({"file": path}, path=path).to_json() for path in paths]
-        raise NotReady(_("Some files are still being uploaded or checked."), reasons=reasons)
-    if errors := errors_in(report.body):
-        problem = ngettext("Mend %d error first.", "Mend %d errors first.", len(errors)) % len(errors)
-        raise NotReady(problem, reasons=errors)
-    return report
+def decisions_on(project: Project) -> QuerySet[AuditEvent]:
+    """The latest first."""
+    return project.events.filter(action__in=DECISIONS.values())
 
 
-def change_state(
-    project: Project, state: State, action: Action, *, actor: User | None, note: str = ""
-) -> None:
-    """Call while `locked`."""
-    project.state = state
-    project.save()
-    record_event(project, action, actor=actor, detail=note.strip())
+def _has_open_objection(project: Project) -> bool:
+    """What a curator has asked for, a curator must see done."""
+    return decisions_on(project).values_list("action", flat=True).first() not in {None, Action.APPROVED}
 
 
-def _require_note(note: str) -> None:
+def _require_undecided(project: Project, states: Collection[State], submission_id: int | None) -> None:
+    require_state(project, states)
+    if submission_id not in {None, project.submissions.values_list("pk", flat=True).first()}:
+        raise WrongState(_("The project has been submitted again since you opened it. Look at it again."))
+
+
+def _require_note(note: str) -> str:
     if not note.strip():
         raise Invalid.field("note", _("Tell the submitter why, so that they know what to do next."))
+    return note
+
+
+def _decide(project: Project, outcome: State, *, actor: User | None, note: str) -> None:
+    Submission.objects.filter(pk__in=project.submissions.values("pk")[:1]).update(outcome=outcome)
+    if actor:
+        project.asked_at = None
+    change_state(project, outcome, DECISIONS[outcome], actor=actor, note=note)
+    request_release(project)

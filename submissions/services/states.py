@@ -1,6 +1,6 @@
 """Checking and changing a project's state. Call each function while the project is `locked`."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -10,9 +10,10 @@ from submissions.models.events import Action
 from submissions.models.projects import State
 from submissions.refusals import Invalid, NotReady, WrongState
 from submissions.services.digests import errors_in
-from submissions.services.editing import record_event
+from submissions.services.editing import outdate_report, record_event
 from submissions.services.notices import notify
 from submissions.services.reports import judge_project, stored_report, unfinished_files
+from submissions.services.values import set_values
 from validators.findings import MAX_EXAMPLES, Rule, Severity
 
 FILE_UNFINISHED = Rule(
@@ -48,8 +49,19 @@ def require_clean_report(project: Project) -> ProjectReport:
 
 def require_reason(text: str, *, field: str) -> str:
     if not text.strip():
-        raise Invalid.field(field, _("Say why, so that others know what happened and what to do next."))
+        raise Invalid.field(field, _("Say why. It goes on record."))
     return text.strip()
+
+
+def save_amendment(project: Project, values: Mapping[str, str]) -> None:
+    """Of the few fields that stay open in any state. What has been handed in must go on passing."""
+    before = project.field_values()
+    set_values(project, values)
+    if project.field_values() != before:
+        project.save()
+        outdate_report(project)
+        if project.state in {State.SUBMITTED, State.APPROVED}:
+            require_clean_report(project)
 
 
 def change_state(

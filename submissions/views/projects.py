@@ -17,7 +17,6 @@ from submissions.forms.projects import NewProjectForm, ProjectForm, SubmitForm
 from submissions.forms.refusals import refusals_on
 from submissions.identity import actor_of, viewer_of
 from submissions.models import Project
-from submissions.models.events import Action
 from submissions.services import projects, review
 from submissions.services.access import Permission, permissions_of, visible_projects
 from submissions.services.checklist import Checklist, checklist_of
@@ -136,14 +135,13 @@ def history(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 
 def _progress(checklist: Checklist, fingerprint: str) -> dict[str, Any]:
     project = checklist.project
-    decisions = project.events.filter(action__in=[Action.CHANGES_REQUESTED, Action.REJECTED, Action.APPROVED])
     return {
         "checklist": checklist,
         "fingerprint": fingerprint,
         "files": most_urgent_first(project.files.current())[:FILES_ON_OVERVIEW],
         "samples": samples_with_runs(project)[:SAMPLES_ON_OVERVIEW],
         "sample_count": project.samples.count(),
-        "decision": decisions.first(),
+        "decision": review.decisions_on(project).first(),
     }
 
 

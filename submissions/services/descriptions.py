@@ -1,0 +1,62 @@
+"""A study's records for reading: every field by its label, and every link as a field."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from validators.standards.registry import FIELDS
+from validators.study import ExperimentRecord, FileRecord, Level, Record, RunRecord, SampleRecord, Study
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: str
+    name: str
+    fields: dict[str, str]  # those that have a value
+
+
+@dataclass(frozen=True)
+class Table:
+    """What all entries agree on is said once, so that the rows show how they differ."""
+
+    common: dict[str, str]
+    columns: list[str]
+    rows: list[tuple[Entry, list[str]]]
+
+
+def entries_of(study: Study, level: Level) -> list[Entry]:
+    return [entry_of(level, record) for record in study.records(level)]
+
+
+def entry_of(level: Level, record: Record) -> Entry:
+    fields = {field.label: record.get(key) for key, field in FIELDS[level].items() if key in record.values}
+    name = "" if level is Level.FILE else record.get("name") or record.get("title")
+    links = {label: text for label, text in _links(record).items() if text}
+    return Entry(record.id, name or record.id, fields | links)
+
+
+def table_of(entries: Sequence[Entry]) -> Table:
+    labels = dict.fromkeys(label for entry in entries for label in entry.fields)
+    differing = [label for label in labels if len({entry.fields.get(label) for entry in entries}) > 1]
+    common = {label: entries[0].fields[label] for label in labels if label not in differing}
+    rows = [(entry, [entry.fields.get(label, "") for label in differing]) for entry in entries]
+    return Table(common, differing, rows)
+
+
+def _links(record: Record) -> dict[str, str]:
+    match record:
+        case SampleRecord():
+            return {_("Pool of"): "; ".join(" ".join(member).strip() for member in record.members)}
+        case ExperimentRecord():
+            return {_("Sample"): record.sample, _("Method"): record.method}
+        case RunRecord():
+            return {_("Experiment"): record.experiment}
+        case FileRecord():
+            pairings = (f"{location} → {path}" for location, path in sorted(record.pairings.items()))
+            return {
+                _("Runs"): "; ".join(sorted(record.runs)),
+                _("Derived from"): "; ".join(sorted(record.derived_from)),
+                _("Paired spectra"): "; ".join(pairings),
+            }
+    return {}
