@@ -52,7 +52,7 @@ class TusView(APIView):
         if request.method != "OPTIONS":
             super().check_permissions(request)
 
-    def options(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+    def options(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Response:
         headers = {
             "Tus-Extension": EXTENSIONS,
             "Tus-Max-Size": str(limits().max_file_bytes),

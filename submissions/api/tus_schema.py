@@ -1,6 +1,6 @@
 """The tus routes in the OpenAPI schema, which cannot tell headers and raw bodies from a view."""
 
-from typing import Any
+from typing import Any, Final
 
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, inline_serializer
@@ -8,7 +8,7 @@ from rest_framework import serializers
 
 from submissions.api.tus_requests import CHUNK_TYPE, VERSION
 
-HEADER = OpenApiParameter.HEADER
+HEADER: Final = OpenApiParameter.HEADER
 RESUMABLE = OpenApiParameter("Tus-Resumable", str, HEADER, required=True, enum=[VERSION], default=VERSION)
 
 CREATE: dict[str, Any] = {

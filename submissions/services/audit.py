@@ -19,10 +19,10 @@ from django.utils.translation import gettext as _
 from submissions.jobs.kinds import AUDIT_STORE, WRITE_ARCHIVE
 from submissions.jobs.lease import Lease
 from submissions.jobs.queue import enqueue
-from submissions.models import Blob, DataFile, FilePart, Job, User, Version
-from submissions.models.accounts import CURATORS_GROUP
+from submissions.models import Blob, DataFile, FilePart, Job, Version
 from submissions.models.events import Action
 from submissions.models.files import Damage
+from submissions.services.access import curators
 from submissions.services.editing import record_event
 from submissions.storage import archive
 from submissions.storage.blobs import blob_name, import_blob
@@ -99,7 +99,7 @@ def audit_everything(*, bytes_per_second: int = 0) -> Audit:
     audit = Audit(_pacing(bytes_per_second))
     for blob in _oldest_first(_kept_blobs()):
         audit.check_blob(blob)
-    _finish(audit, Version.objects.values_list("pk", flat=True))
+    _finish(audit, Version.objects.filter(is_announcement=False).values_list("pk", flat=True))
     return audit
 
 
@@ -161,7 +161,7 @@ def _pacing(bytes_per_second: int, go_on: Callable[[], None] = lambda: None) -> 
 
 def _record_damage(blob: Blob, damage: Damage) -> Problem:
     files = DataFile.objects.filter(parts__blob=blob).select_related("project")
-    places = {(file.project, file.path): None for file in files}
+    places = dict.fromkeys((file.project, file.path) for file in files)
     if is_new := blob.damage != damage:
         for project, path in places:
             record_event(project, Action.FILE_DAMAGED, actor=None, detail=path)
@@ -180,7 +180,6 @@ def _finish(audit: Audit, version_ids: Iterable[int]) -> None:
 
 def _tell_curators(problems: list[Problem]) -> None:
     logger.error("The audit found %d stored files missing or changed.", len(problems))
-    curators = User.objects.filter(Q(is_superuser=True) | Q(groups__name=CURATORS_GROUP), is_active=True)
     opening = _(
         "The audit found stored files that are missing or have changed (%d in all). "
         "They cannot be downloaded or published until they are mended: upload the same bytes again, "
@@ -190,6 +189,6 @@ def _tell_curators(problems: list[Problem]) -> None:
         subject=_("%s: stored files are damaged") % settings.SITE_NAME,
         message="\n\n".join([opening % len(problems), *map(str, problems[:MAX_MAILED_PROBLEMS])]),
         from_email=None,
-        recipient_list=list(curators.values_list("email", flat=True).distinct()),
+        recipient_list=[curator.email for curator in curators()],
         fail_silently=True,  # the log, the projects' histories and the admin tell of it too
     )

@@ -70,7 +70,8 @@ def _copy(file: DataFile, parts: Parts, *, removed_at: datetime | None) -> DataF
     _describe(twin, parts)
     twin.save()
     _add_parts(twin, parts)
-    twin.runs.set(file.runs.all())
+    for run in file.project.runs.filter(files=file):
+        run.files.add(twin)
     twin.derived_from.set(file.derived_from.all())
     twin.derivatives.set(file.derivatives.current())
     return twin

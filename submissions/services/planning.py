@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from submissions.models import FilePart, Project, Upload, User
-from submissions.models.files import UploadState
 from submissions.refusals import Invalid
 from submissions.services.access import Permission, require
 from submissions.services.paths import clean_path, in_folder, path_key
@@ -37,7 +36,7 @@ def plan_uploads(*, actor: User, project: Project, paths: Sequence[str]) -> list
     plans = [_plan(path) for path in paths]
     files = project.files.current().filter(path_key__in={plan.key for plan in plans})
     # A file whose last byte has only just come has no parts yet.
-    just_in = Upload.objects.pending().exclude(file__uploads__state=UploadState.OPEN)
+    just_in = Upload.objects.pending().exclude(file__in=Upload.objects.unfinished().values("file"))
     taken = {
         row
         for placed in (FilePart.objects.all(), just_in)

@@ -3,7 +3,7 @@
 from http import HTTPStatus
 
 from django.conf import settings
-from django.db.models import Exists, OuterRef, Q, Sum
+from django.db.models import Sum
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -88,10 +88,13 @@ def quota_of(user: User) -> int:
 def bytes_used_by(user: User) -> int:
     """What the user has uploaded or begun to, less what is published, removed or being replaced."""
     arriving = Upload.objects.pending().filter(user=user, file__removed_at=None)
-    replacing = arriving.filter(Q(whole=True) | Q(name=OuterRef("name")), file=OuterRef("file"))
-    published = FilePart.objects.filter(blob=OuterRef("blob"), uploader=user, file__versions__isnull=False)
-    kept = FilePart.objects.filter(
-        ~Exists(replacing), ~Exists(published), uploader=user, file__removed_at=None
+    own = FilePart.objects.filter(uploader=user)
+    # No subquery refers to the outer row: SQLite would take seconds over a few thousand files.
+    kept = (
+        own.filter(file__removed_at=None)
+        .exclude(blob__in=own.filter(file__versions__isnull=False).values("blob"))
+        .exclude(file__in=arriving.filter(whole=True).values("file"))
+        .exclude(file__in=arriving.values("file"), folded_path__in=arriving.values("folded_path"))
     )
     return (
         arriving.aggregate(total=Sum("length", default=0))["total"]

@@ -137,8 +137,10 @@ def test_the_keyboard_is_enough(bench):
     bench.assert_holds({"a.bin": LARGE})
 
 
-def test_a_broken_connection_is_retried_unasked(bench):
+def test_an_upload_outlasts_a_broken_connection_and_a_click_on_a_link(bench):
     bench.interrupt(bench.write("a.bin", LARGE))
+    with bench.context.expect_page():
+        bench.page.get_by_role("link", name="History").click()
 
     bench.page.unroute(UPLOAD_URLS)
 
@@ -200,7 +202,7 @@ def test_it_asks_before_replacing(bench):
     changed, new = bench.write("a.txt", b"second"), bench.write("b.txt", b"new")
 
     bench.choose(changed, new)
-    bench.press("Upload only the new files")
+    bench.press("Upload only the others")
     bench.shows("Uploaded b.txt")
     bench.assert_holds({"a.txt": b"first", "b.txt": b"new"})
 

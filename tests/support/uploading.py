@@ -2,7 +2,6 @@
 
 from submissions.services.receiving import Chunk, receive_chunk
 from submissions.services.uploads import create_upload
-from tests.support.tus import TUS, chunk_headers, creation_headers  # noqa: F401
 
 
 def upload(user, project, path, content):

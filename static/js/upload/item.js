@@ -106,7 +106,8 @@ export class Item {
     } catch (error) {
       if (!(error instanceof RequestFailed)) throw error;
       this.#chunkBytes = Math.max(MIN_CHUNK_BYTES, Math.floor(chunk.size / 4));
-      const smallerMayPass = error.status === PROXY_REFUSES_SIZE && !error.code && chunk.size > MIN_CHUNK_BYTES;
+      const smallerMayPass =
+        error.status === PROXY_REFUSES_SIZE && !error.code && chunk.size > MIN_CHUNK_BYTES;
       if (!smallerMayPass) throw error;
       this.#maxChunkBytes = this.#chunkBytes;
     } finally {

@@ -17,7 +17,10 @@ const ANNOUNCE_EVERY_MS = 1000;
 const root = document.getElementById("uploader");
 const { endpoint, planUrl, project } = root.dataset;
 const speedometer = new Speedometer();
-const announce = throttled(() => root.dispatchEvent(new Event("iondock:files-changed", { bubbles: true })), ANNOUNCE_EVERY_MS);
+const announce = throttled(
+  () => root.dispatchEvent(new Event("iondock:files-changed", { bubbles: true })),
+  ANNOUNCE_EVERY_MS,
+);
 const draw = throttled(() => {
   view.draw();
   // Speed and time left go on changing while nothing arrives.
@@ -82,7 +85,8 @@ function acceptChoices() {
 function acceptDrops() {
   const on = (type, handle) =>
     document.addEventListener(type, (event) => {
-      const isOurs = event.dataTransfer?.types.includes("Files") && !event.target.matches?.("input[type=file]");
+      const isOurs =
+        event.dataTransfer?.types.includes("Files") && !event.target.matches?.("input[type=file]");
       root.classList.toggle("uploader-dragging", Boolean(isOurs) && type === "dragover");
       if (!isOurs) return;
       event.preventDefault();
@@ -93,9 +97,21 @@ function acceptDrops() {
   on("drop", (event) => add(droppedFiles(event.dataTransfer)));
 }
 
-addEventListener("beforeunload", (event) => {
-  if (queue.live.length) event.preventDefault();
-});
+/** Leaving the page ends its uploads, and samples are best described while those run. */
+function guardAgainstLeaving() {
+  addEventListener("beforeunload", (event) => {
+    if (queue.live.length) event.preventDefault();
+  });
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest?.("a[href]");
+    if (!link || link.target || !queue.live.length || event.defaultPrevented) return;
+    if (link.hash && link.pathname === location.pathname) return;
+    link.target = "_blank";
+    setTimeout(() => link.removeAttribute("target"));
+  });
+}
+
 adding = unfinished.refresh().catch(showError);
 acceptChoices();
 acceptDrops();
+guardAgainstLeaving();

@@ -89,7 +89,11 @@ export class Queue {
     try {
       await item.run(signal);
       this.items.delete(item);
-      this.finished = { count: this.finished.count + 1, bytes: this.finished.bytes + item.size, name: item.name };
+      this.finished = {
+        count: this.finished.count + 1,
+        bytes: this.finished.bytes + item.size,
+        name: item.name,
+      };
       this.#onFilesChanged();
     } catch (error) {
       if (!signal.aborted) Object.assign(item, { state: "failed", problem: explain(error, item.name) });

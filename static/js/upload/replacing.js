@@ -10,7 +10,9 @@ export async function confirmReplacing(dialog, plans) {
   const replacing = plans.filter((plan) => plan.replaces && !plan.problem);
   if (!replacing.length) return plans;
   const count = replacing.length;
-  const rows = replacing.slice(0, MAX_NAMES).map(({ name }) => Object.assign(document.createElement("li"), { textContent: name }));
+  const rows = replacing
+    .slice(0, MAX_NAMES)
+    .map(({ name }) => Object.assign(document.createElement("li"), { textContent: name }));
   setText(slot(dialog, "title"), text(count === 1 ? "taken-one" : "taken-many", { count }));
   slot(dialog, "names").replaceChildren(...rows);
   setText(slot(dialog, "more"), count > MAX_NAMES ? text("more", { count: count - MAX_NAMES }) : "");

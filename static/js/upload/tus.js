@@ -6,7 +6,9 @@ const TUS = { "Tus-Resumable": "1.0.0" };
 
 /** Takes no signal: an upload that was created unseen could not be cancelled. */
 export async function createUpload(endpoint, length, metadata) {
-  const pairs = Object.entries(metadata).map(([key, text]) => `${key} ${base64(new TextEncoder().encode(text))}`);
+  const pairs = Object.entries(metadata).map(
+    ([key, text]) => `${key} ${base64(new TextEncoder().encode(text))}`,
+  );
   const headers = { ...TUS, "Upload-Length": length, "Upload-Metadata": pairs.join(",") };
   const answer = await request("POST", endpoint, { headers });
   // Only the path, since a proxy may have hidden the public origin from the server.

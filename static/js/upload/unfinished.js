@@ -21,7 +21,8 @@ export class UnfinishedView {
     // The server has never heard of files that were still waiting, so the browser remembers those.
     addEventListener("pagehide", () => {
       const waiting = queue.live.filter((item) => !item.parts[0].url).map((item) => item.name);
-      if (waiting.length) this.#remember({ count: waiting.length, names: waiting.slice(0, MAX_REMEMBERED_NAMES) });
+      if (waiting.length)
+        this.#remember({ count: waiting.length, names: waiting.slice(0, MAX_REMEMBERED_NAMES) });
     });
     button(panel, "forget").onclick = () => this.forgetUnstarted();
   }
@@ -42,11 +43,18 @@ export class UnfinishedView {
     this.#uploads = this.#uploads.filter((upload) => !queued.has(upload.key));
     const files = [...groupBy(this.#uploads, (upload) => upload.key).values()];
     const unstarted = this.#remembered();
-    slot(this.#panel, "rows").replaceChildren(...files.slice(0, MAX_ROWS).map((uploads) => this.#row(uploads)));
-    setText(slot(this.#panel, "more"), files.length > MAX_ROWS ? text("more", { count: files.length - MAX_ROWS }) : "");
+    slot(this.#panel, "rows").replaceChildren(
+      ...files.slice(0, MAX_ROWS).map((uploads) => this.#row(uploads)),
+    );
+    setText(
+      slot(this.#panel, "more"),
+      files.length > MAX_ROWS ? text("more", { count: files.length - MAX_ROWS }) : "",
+    );
     slot(this.#panel, "unstarted").hidden = !unstarted;
     if (unstarted) {
-      const names = [...unstarted.names, ...(unstarted.count > unstarted.names.length ? ["…"] : [])].join(", ");
+      const names = [...unstarted.names, ...(unstarted.count > unstarted.names.length ? ["…"] : [])].join(
+        ", ",
+      );
       setText(slot(this.#panel, "unstarted-names"), text("unstarted", { count: unstarted.count, names }));
     }
     this.#panel.hidden = !files.length && !unstarted;
@@ -67,13 +75,16 @@ export class UnfinishedView {
   async #discard(uploads) {
     const open = uploads.filter((upload) => upload.offset < upload.length);
     const singles = open.filter((upload) => !upload.whole);
-    for (const upload of [...singles, ...open.filter(({ whole }) => whole).slice(0, 1)]) await cancelUpload(upload.url);
+    for (const upload of [...singles, ...open.filter(({ whole }) => whole).slice(0, 1)])
+      await cancelUpload(upload.url);
     await this.refresh();
     this.#listeners.onDiscarded();
   }
 
   #remember(unstarted) {
-    withStorage((storage) => (unstarted ? storage.setItem(this.#url, JSON.stringify(unstarted)) : storage.removeItem(this.#url)));
+    withStorage((storage) =>
+      unstarted ? storage.setItem(this.#url, JSON.stringify(unstarted)) : storage.removeItem(this.#url),
+    );
   }
 
   #remembered() {

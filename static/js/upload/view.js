@@ -52,9 +52,16 @@ export class QueueView {
     const sent = live.reduce((sum, item) => sum + item.sent, finished.bytes);
     const moving = live.some((item) => item.state !== "paused");
     const counts = { done: finished.count, total: finished.count + live.length };
-    setText(slot(overall, "title"), live.length ? text(moving ? "uploading" : "all-paused", counts) : text("stopped"));
-    setText(slot(overall, "detail"), live.length ? joined(amount(sent, total), moving && this.#pace(live)) : "");
+    setText(
+      slot(overall, "title"),
+      live.length ? text(moving ? "uploading" : "all-paused", counts) : text("stopped"),
+    );
+    setText(
+      slot(overall, "detail"),
+      live.length ? joined(amount(sent, total), moving && this.#pace(live)) : "",
+    );
     setProgress(overall, sent, total, live.length > 0);
+    slot(overall, "stay").hidden = !live.length;
     button(overall, "pause").hidden = !moving;
     button(overall, "resume").hidden = moving || !items.some((item) => item.canRetry);
   }
@@ -64,7 +71,10 @@ export class QueueView {
     const sending = live.filter((item) => item.state === "sending");
     if (!speed || sending.every((item) => item.isRetrying)) return "";
     const left = live.reduce((sum, item) => sum + (item.state === "paused" ? 0 : item.size - item.sent), 0);
-    return joined(text("speed", { size: size(speed) }), left > 0 && text("time-left", { time: duration(left / speed) }));
+    return joined(
+      text("speed", { size: size(speed) }),
+      left > 0 && text("time-left", { time: duration(left / speed) }),
+    );
   }
 
   #drawRows(items) {
@@ -93,7 +103,8 @@ export class QueueView {
     slot(row, "name").textContent = item.name;
     slot(row, "icon").classList.add(item.isFolder ? "bi-folder" : "bi-file-earmark");
     row.querySelector("progress").ariaLabel = item.name;
-    for (const control of row.querySelectorAll("button")) control.ariaLabel = `${control.title}: ${item.name}`;
+    for (const control of row.querySelectorAll("button"))
+      control.ariaLabel = `${control.title}: ${item.name}`;
     button(row, "pause").onclick = () => this.#queue.pause([item]);
     button(row, "resume").onclick = button(row, "retry").onclick = () => this.#queue.resume([item]);
     button(row, "cancel").onclick = () => this.#cancel([item]);
@@ -102,7 +113,8 @@ export class QueueView {
 
   #cancel(items) {
     const lost = items.reduce((sum, item) => sum + item.sent, 0);
-    if (lost < WORTH_ASKING_BYTES || confirm(text("confirm-cancel", { size: size(lost) }))) this.#queue.cancel(items);
+    if (lost < WORTH_ASKING_BYTES || confirm(text("confirm-cancel", { size: size(lost) })))
+      this.#queue.cancel(items);
   }
 }
 

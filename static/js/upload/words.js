@@ -4,11 +4,21 @@ import { RequestFailed } from "./requests.js";
 
 const language = document.documentElement.lang || undefined;
 const sentences = new Map(
-  Array.from(document.getElementById("uploader-words").content.children, (node) => [node.dataset.key, node.textContent]),
+  Array.from(document.getElementById("uploader-words").content.children, (node) => [
+    node.dataset.key,
+    node.textContent,
+  ]),
 );
 const numbers = new Intl.NumberFormat(language);
-const byteUnits = ["kilobyte", "megabyte", "gigabyte", "terabyte"].map((unit) =>
-  new Intl.NumberFormat(language, { style: "unit", unit, maximumSignificantDigits: 3, maximumFractionDigits: 1, roundingPriority: "lessPrecision" }),
+const byteUnits = ["kilobyte", "megabyte", "gigabyte", "terabyte"].map(
+  (unit) =>
+    new Intl.NumberFormat(language, {
+      style: "unit",
+      unit,
+      maximumSignificantDigits: 3,
+      maximumFractionDigits: 1,
+      roundingPriority: "lessPrecision",
+    }),
 );
 const [seconds, minutes, hours] = ["second", "minute", "hour"].map(
   (unit) => new Intl.NumberFormat(language, { style: "unit", unit, maximumFractionDigits: 1 }),

@@ -7,7 +7,6 @@ import boto3
 import pytest
 import requests
 from django.utils import timezone
-from moto.server import ThreadedMotoServer
 
 from submissions.services.audit import audit_everything
 from submissions.services.files import unsound_files
@@ -15,6 +14,7 @@ from submissions.storage.archive import write_version
 from submissions.storage.blobs import blob_name, delete_blob
 from submissions.storage.sidecars import delete_sidecars, sidecars_of, writing_sidecars
 from tests.submissions.bytes.helpers import sha256, version_holding
+from tests.support.s3 import s3_endpoint
 
 PROTEINS = b">sp|P00001|ONE\nMKWVTFISLLK\n"
 KEY = sha256(b"an inspection")
@@ -22,17 +22,8 @@ KEY = sha256(b"an inspection")
 
 @pytest.fixture(scope="module")
 def endpoint():
-    server = ThreadedMotoServer(ip_address="127.0.0.1", port=0, verbose=False)
-    server.start()
-    with pytest.MonkeyPatch.context() as patch:
-        # Without credentials of its own, boto3 would look for the machine's.
-        patch.setenv("AWS_ACCESS_KEY_ID", "testing")
-        patch.setenv("AWS_SECRET_ACCESS_KEY", "testing")
-        patch.setenv("AWS_EC2_METADATA_DISABLED", "true")
-        patch.setenv("AWS_DEFAULT_REGION", "us-east-1")
-        patch.setenv("no_proxy", "127.0.0.1")
-        yield "http://{}:{}".format(*server.get_host_and_port())
-    server.stop()
+    with s3_endpoint() as url:
+        yield url
 
 
 @pytest.fixture(autouse=True)
