@@ -17,6 +17,7 @@ class ProfileForm(forms.ModelForm):
     class Meta:
         model = User
         fields = ["name", "organisation"]
+        labels = {"organisation": _("Organisation (optional)")}
         widgets = {"organisation": forms.TextInput({"autocomplete": "organization"})}
 
 

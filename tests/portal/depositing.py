@@ -3,6 +3,9 @@
 from tests.support.services import wait_for
 from tests.support.tus import chunk_headers, creation_headers
 
+# What `publish` needs, in which one curator does everything.
+ONE_PERSON_LAB = {"IONDOCK_APPROVE_OWN_PROJECTS": "true"}
+
 
 def new_project(api) -> str:
     response = api.post("projects/", json={"title": "Liver proteome", "description": "Fed and fasted mice."})
@@ -33,7 +36,7 @@ def accepted_file(api, accession, path) -> dict:
     return wait_for(accepted, timeout=90)
 
 
-def publish(api, curator_api, content) -> tuple[str, int]:
+def publish(api, content) -> tuple[str, int]:
     """A public project with one mzML run: its accession, and the file's id."""
     accession = new_project(api)
     upload(api, accession, "run.mzML", content)
@@ -44,7 +47,7 @@ def publish(api, curator_api, content) -> tuple[str, int]:
     ).json()
     api.post(f"{project}runs/", json={"experiment": experiment["accession"], "name": "run", "files": [file]})
     wait_for(lambda: api.get(f"{project}report/").json()["verdict"] != "pending")
-    for caller, step in [(api, "submit"), (curator_api, "approve"), (curator_api, "publish")]:
-        response = caller.post(f"{project}{step}/")
+    for step in ("submit", "approve", "publish"):
+        response = api.post(f"{project}{step}/")
         assert response.ok, response.text
     return accession, file

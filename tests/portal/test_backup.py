@@ -1,6 +1,7 @@
 import gzip
 import json
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import boto3
 import pytest
@@ -15,7 +16,15 @@ from portal.errors import OperatorError
 from submissions.models import Project, User
 from submissions.storage.blobs import blob_name, open_blob
 from submissions.storage.folders import files_within
-from tests.portal.depositing import accepted_file, begin_upload, new_project, publish, send, upload
+from tests.portal.depositing import (
+    ONE_PERSON_LAB,
+    accepted_file,
+    begin_upload,
+    new_project,
+    publish,
+    send,
+    upload,
+)
 from tests.support import uploading
 from tests.support.portal import Portal
 from tests.support.projects import contents
@@ -36,14 +45,22 @@ def tables_of(snapshot):
     return {model: sorted(table) for model, table in tables.items() if model != "submissions.Job"}
 
 
+def as_of_an_earlier_release(backup, without_app):
+    snapshot = layout.find_snapshot(backup)
+    manifest = layout.Manifest.read(snapshot)
+    replace(manifest, migrations=[last for last in manifest.migrations if last[0] != without_app]).write(
+        snapshot
+    )
+
+
 def test_a_serving_portal_moves_to_a_bucket_and_back(tmp_path):
     """When the suite runs on PostgreSQL, the middle portal does, so both directions are tried."""
     run, peaks, first, second = contents().mzml, contents().mgf, tmp_path / "first", tmp_path / "second"
     quick = {"IONDOCK_JOB_LEASE_SECONDS": "10"}  # a job may be caught running
-    with Portal(tmp_path / "old", embedded=True, env=quick) as old:
+    with Portal(tmp_path / "old", embedded=True, env=quick | ONE_PERSON_LAB) as old:
         curator = old.add_user("curator@example.org", curator=True)
         api = old.api(curator)
-        public, file = publish(api, api, run)
+        public, file = publish(api, run)
         draft = new_project(api)
         unfinished = begin_upload(api, draft, "run.mgf", len(peaks))
         send(api, unfinished, peaks[:100])
@@ -69,7 +86,9 @@ def test_a_serving_portal_moves_to_a_bucket_and_back(tmp_path):
             new.run("backup", second)
 
     with Portal(tmp_path / "last", embedded=True, start=False) as last:
+        as_of_an_earlier_release(second, without_app="sessions")
         last.run("restore", second)
+        last.run("manage", "migrate", "--check")
         assert archive_of(last.data) == archive_of(old.data) != {}
         assert files_within(last.data / "sidecars").keys() >= files_within(first / "sidecars").keys() > set()
         assert (last.data / "secret-key").read_text() == (old.data / "secret-key").read_text()

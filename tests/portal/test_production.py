@@ -13,7 +13,7 @@ import pytest
 import requests
 import yaml
 
-from tests.portal.depositing import publish
+from tests.portal.depositing import ONE_PERSON_LAB, publish
 from tests.support.portal import IONDOCK, PASSWORD, Api, Portal
 from tests.support.projects import contents
 from tests.support.services import free_port, needs_services, wait_for
@@ -75,6 +75,7 @@ def site(tmp_path_factory):
     env = {
         "IONDOCK_SITE_URL": url,
         "IONDOCK_EMAIL_URL": f"filemail:///{folder}/mail",
+        **ONE_PERSON_LAB,
         "IONDOCK_NGINX_BLOBS_LOCATION": "/blobs/",
     }
     with Portal(folder, env=env, start=False) as portal, ExitStack() as running:
@@ -124,7 +125,7 @@ def test_plain_http_is_sent_to_https(site):
 
 def test_a_dataset_is_published_and_nginx_sends_it(site):
     api = site.client(site.portal.add_user("curator@example.org", curator=True).token)
-    _, file = publish(api, api, contents().mzml)
+    _, file = publish(api, contents().mzml)
     download = site.client().get(f"files/{file}/download/", headers={"Range": "bytes=10-"})
     assert (download.status_code, download.content) == (206, contents().mzml[10:])
     blob = next((site.portal.data / "blobs").glob("*/*"))
@@ -134,7 +135,8 @@ def test_a_dataset_is_published_and_nginx_sends_it(site):
 def test_signing_up_by_mail_leaves_no_secret_in_the_log(site):
     browser = site.client()
     submit_form(browser, site, "/accounts/signup/", name="New", email="new@example.org", password1=PASSWORD)
-    link = re.search(rf"{site.url}/\S+", next((site.folder / "mail").iterdir()).read_text()).group()
+    mail = "".join(path.read_text() for path in (site.folder / "mail").iterdir())
+    link = re.search(rf"{site.url}/accounts/confirm-email/\S+", mail).group()
     submit_form(browser, site, link)
     assert "new@example.org" in browser.get("/accounts/email/").text
     assert all(cookie.secure for cookie in browser.cookies)

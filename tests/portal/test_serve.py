@@ -64,6 +64,12 @@ def test_every_killed_child_comes_back_and_works(served):
     assert before.isdisjoint(served.pids())
 
 
+def test_the_operator_appoints_a_curator_and_lets_them_back_in(served):
+    assert "added as a curator" in served.run("user", "add", "curator@example.org", "--curator").stdout
+    link = served.run("user", "reset", "curator@example.org").stdout.splitlines()[-1]
+    assert "Save and sign in" in served.api().get(link).text
+
+
 def test_delivered_messages_leave_the_broker(served):
     with closing(sqlite3.connect(served.data / "run" / "broker.sqlite3", timeout=30)) as broker:
         wait_for(
