@@ -5,6 +5,7 @@ import numpy as np
 WIDEST_DDA_WINDOW = 10.0  # m/z
 MIN_CYCLES = 3
 MIN_TILES = 5
+MAX_LISTED_TARGETS = 10_000  # in a very long run, rounded precursors repeat by chance
 _MOST = 0.8
 
 
@@ -17,11 +18,20 @@ def acquisition_of(targets: np.ndarray, widths: np.ndarray, *, has_survey_scans:
     distinct, counts = np.unique(targets, return_counts=True)
     if width > WIDEST_DDA_WINDOW or _evenly_spaced(distinct):
         return "DIA"
-    # A list of targets repeats to the last digit, whereas measured precursors scatter.
-    if counts[counts >= MIN_CYCLES].sum() < 0.95 * len(targets):
+    if not _follows_a_list(targets, counts):
         return "DDA"
     tiled = len(distinct) >= MIN_TILES and np.mean(np.diff(distinct) <= 1.1 * width) >= _MOST
     return "DIA" if tiled else "PRM"
+
+
+def _follows_a_list(targets: np.ndarray, counts: np.ndarray) -> bool:
+    """Listed targets repeat to the last digit, whereas measured precursors scatter."""
+    period = len(counts)
+    if period > MAX_LISTED_TARGETS:
+        return False
+    if period > 1 and len(targets) >= 2 * period and np.array_equal(targets[period:], targets[:-period]):
+        return True
+    return bool(counts[counts >= MIN_CYCLES].sum() >= 0.95 * len(targets))
 
 
 def _evenly_spaced(distinct: np.ndarray) -> bool:

@@ -9,6 +9,7 @@ import pytest
 import zstandard
 
 from tests.validators.spectra.support import SCANS, Inspected, edit, without_index
+from validators.spectra.acquisition import acquisition_of
 from validators.spectrum_index import SpectrumIndex
 from validators.synthetic.spectra import dda_run, srm_run
 from validators.synthetic.spectra_files import TSQ_ALTIS, array_element, term, write_mzml
@@ -62,6 +63,7 @@ def cycling(targets, width):
         (cycling([412.5, 437.5, 470.0], 25), "DIA", "raw"),
         (cycling([401.0, 403.0, 405.0, 407.0, 409.0], 2), "DIA", "raw"),
         (cycling([487.2567, 644.8226, 683.8279], 1.4), "PRM", "raw"),
+        (cycling([487.2567, 644.8226, 683.8279], 1.4)[:6], "PRM", "raw"),
         (SCANS[:1], "MS1", "raw"),
     ],
 )
@@ -69,6 +71,11 @@ def test_only_processed_dda_fragments_make_a_peak_list(scans, acquisition, kind,
     file = Inspected(write_mzml(tmp_path / "run.mzML", scans))
     assert (file.facts["acquisition"], file.kind) == (acquisition, kind)
     assert ("peak_list_reason" in file.facts) == (kind == "peak-list")
+
+
+def test_precursors_that_repeat_by_chance_in_a_long_run_are_still_dda():
+    targets = np.random.default_rng(1).uniform(400, 700, 300_000).round(2)
+    assert acquisition_of(targets, np.full(len(targets), 1.4), has_survey_scans=True) == "DDA"
 
 
 def test_profile_fragment_scans_stay_raw(tmp_path):
