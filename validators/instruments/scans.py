@@ -6,13 +6,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from validators.findings import printable
 from validators.reading import Reading
-from validators.spectra.model import one_or_both
+from validators.spectra.model import as_fact, one_or_both
 from validators.spectra.qc import QcWriter
 from validators.spectrum_index import ROW
 
-MAX_NAME_LENGTH = 200
 MAX_NUMBER = 1e30
 # Ion sources, as the PSI-MS vocabulary and so mzML names them.
 ESI, NANO_ESI = "electrospray ionization", "nanoelectrospray"
@@ -27,9 +25,7 @@ def record_type(fields: Mapping[str, tuple[str, int]], size: int) -> np.dtype:
 
 
 def describe(reading: Reading, *, instrument: str = "", software: str = "", started: str = "") -> None:
-    instrument, software, started = (
-        printable(text[:MAX_NAME_LENGTH]).strip() for text in (instrument, software, started)
-    )
+    instrument, software, started = map(as_fact, (instrument, software, started))
     told = {"instrument": instrument, "software": [software] if software else [], "acquired_at": started}
     reading.facts |= {name: value for name, value in told.items() if value}
 
