@@ -1,7 +1,7 @@
 """Reads HTAN's five manifests. What concerns other files is judged with the project."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -9,7 +9,7 @@ from validators.findings import Findings, Location, Rule, Severity
 from validators.reading import Reading
 from validators.sheets.sidecar import Tab, keep_rows
 from validators.sheets.signatures import is_htan_manifest
-from validators.sheets.statements import ColumnReader, Statement
+from validators.sheets.statements import ColumnReader, Statement, cleaners
 from validators.standards.core_fields import SAMPLE_NAME, SPECIES
 from validators.standards.definition import Case
 from validators.standards.fields import Field, InvalidValue, choose, split_values
@@ -138,8 +138,14 @@ class Manifest:
     def _read(self, level: str, rows: Sequence[tuple[int, list[str]]]) -> Iterator[Statement]:
         places = self._find_columns(htan.COLUMNS[level or htan.LEVEL_2][1:])
         headers = {(column.field.level, column.field.key): column.header for column in places}
+        clean = cleaners({place: column.field for column, place in places.items()}, rows)
+        clean |= {
+            place: partial(choose, choices=one.valid_values)
+            for one, place in places.items()
+            if one.valid_values
+        }
         readers = [
-            (place, column, ColumnReader(column.field, self._findings, _cleaner(column), INVALID_CELL))
+            (place, column, ColumnReader(column.field, self._findings, clean[place], INVALID_CELL))
             for column, place in places.items()
         ]
         for number, cells in rows:
@@ -226,7 +232,3 @@ def _level_by_columns(header: Header) -> str:
         return "" if processed else htan.LEVEL_1
     auxiliary = {key_of(column.header) for column in htan.COLUMNS[htan.AUXILIARY]}
     return htan.AUXILIARY if auxiliary.issuperset(_ALL_HEADERS.intersection(header.keys)) else ""
-
-
-def _cleaner(column: Column) -> Callable[[str], str]:
-    return partial(choose, choices=column.valid_values) if column.valid_values else column.field.clean

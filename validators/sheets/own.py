@@ -10,7 +10,7 @@ from validators.findings import Findings, Location, Rule, Severity
 from validators.reading import Reading
 from validators.sheets.sidecar import Tab, keep_rows
 from validators.sheets.signatures import KEY_FIELDS, LINK_FIELDS, PROJECT_HEADERS
-from validators.sheets.statements import ColumnReader, Statement
+from validators.sheets.statements import ColumnReader, Statement, cleaners
 from validators.standards import core_fields as core
 from validators.standards import shared_fields as shared
 from validators.standards.fields import Field
@@ -96,7 +96,7 @@ def own_statements(
 def _record_rows(
     tab: Tab, sheet: str, required: Collection[Field], findings: Findings
 ) -> Iterator[Statement]:
-    readers: dict[int, ColumnReader] = {}
+    fields: dict[int, Field] = {}
     headers: dict[tuple[Level, str], str] = {}
     top = Origin(sheet, tab.header.row, tab.header.sheet).at(Level.PROJECT, "")
     for column, name in enumerate(tab.header.names):
@@ -105,7 +105,11 @@ def _record_rows(
             if (field.level, field.key) in headers:
                 findings.add(REPEATED_HEADER, at, value=name, label=field.label)
             headers[field.level, field.key] = name
-            readers[column] = ColumnReader(field, findings)
+            fields[column] = field
+    readers = {
+        column: ColumnReader(fields[column], findings, clean)
+        for column, clean in cleaners(fields, tab.rows).items()
+    }
     for number, cells in tab.rows:
         statement = Statement(Origin(sheet, number, tab.header.sheet, headers))
         for column, reader in readers.items():

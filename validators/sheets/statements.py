@@ -1,12 +1,14 @@
 """What one row says, whichever kind of sheet it is in, and the cleaning of its cells."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from validators.findings import Findings, Location, Rule, Severity
-from validators.standards.fields import Field, InvalidValue
+from validators.standards.fields import Field, FieldType, InvalidValue
 from validators.study import Level, Origin
+from validators.tables.numbers import UNKNOWN_MARK, marks_shown
 
 INVALID_CELL = Rule(
     "sheet.invalid-value",
@@ -38,6 +40,19 @@ class Statement:
 
     def at(self, of: Field) -> Location:
         return self.origin.at(of.level, of.key)
+
+
+def cleaners(
+    fields: Mapping[int, Field], rows: Sequence[tuple[int, list[str]]]
+) -> dict[int, Callable[[str], str]]:
+    """For each column. Numbers are read with the decimal mark that the table shows, if it shows one."""
+    numeric = [column for column, of in fields.items() if of.type is FieldType.NUMBER]
+    marks = marks_shown({cells[column] for _, cells in rows for column in numeric})
+    mark = marks.pop() if len(marks) == 1 else UNKNOWN_MARK
+    return {
+        column: partial(of.clean_number, decimal_mark=mark) if column in numeric else of.clean
+        for column, of in fields.items()
+    }
 
 
 class ColumnReader:

@@ -12,7 +12,7 @@ from validators.findings import printable
 from validators.study import Level
 from validators.tables.dates import parse_date
 from validators.tables.headers import key_of
-from validators.tables.numbers import AmbiguousValue, parse_number
+from validators.tables.numbers import UNKNOWN_MARK, AmbiguousValue, parse_number
 from validators.vocabularies.lookup import WrongTerm, spell_term
 from validators.vocabularies.terms import key_values
 
@@ -68,7 +68,7 @@ class Field:
         if self.type is FieldType.LONG_TEXT:
             cleaned = "\n".join(_printable_line(line) for line in text.strip().splitlines())
         else:
-            self._check_length(text := printable(text).strip())
+            self._check_length(text := _printable(text).strip())
             parts = self._parts(text) if self.multiple else [text]
             cleaned = SEPARATOR.join(dict.fromkeys(self._clean_one(part) for part in parts if part))
         self._check_length(cleaned)
@@ -103,7 +103,7 @@ class Field:
             case FieldType.INTEGER:
                 return self._integer(text)
             case FieldType.NUMBER:
-                return self._number(text)
+                return self.clean_number(text)
             case FieldType.DATE:
                 return self._date(text)
             case FieldType.EMAIL:
@@ -118,9 +118,12 @@ class Field:
             raise InvalidValue("Give a whole number, such as 1.")
         return str(int(match[1]))
 
-    def _number(self, text: str) -> str:
+    def clean_number(self, text: str, decimal_mark: str = UNKNOWN_MARK) -> str:
+        """A sheet's other numbers may show its `decimal_mark`, which settles what 1.600 means."""
+        if word := self._spellings.get(key_of(text)):
+            return word
         try:
-            number = parse_number(text)
+            number = parse_number(text, decimal_mark)
         except AmbiguousValue as ambiguous:
             raise InvalidValue(str(ambiguous)) from None
         except ValueError:
@@ -179,5 +182,12 @@ def choose(text: str, choices: Iterable[str]) -> str:
     raise InvalidValue(f"{guess}Choose one of: {listed}{more}")
 
 
+def _printable(text: str) -> str:
+    """Joiners stay: Persian and Indic names are spelled with them."""
+    if text.isprintable():
+        return text
+    return "".join(char if char in "\u200c\u200d" else printable(char) for char in text)
+
+
 def _printable_line(line: str) -> str:
-    return "\t".join(map(printable, line.split("\t")))
+    return "\t".join(map(_printable, line.split("\t")))

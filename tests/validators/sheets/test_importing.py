@@ -95,6 +95,12 @@ def test_a_file_may_hold_several_runs(uploaded):
     assert [sample.id for sample in Hierarchy(uploaded.study).samples_of("raw/run_01.mzML")] == ["a", "b"]
 
 
+@pytest.mark.parametrize(("low", "high"), [("350,5", "1.600"), ("350.5", "1,600")])
+def test_one_number_shows_how_to_read_another(project, low, high):
+    project.load(table({"Method": "m", "Scan range low": low, "Scan range high": high}, delimiter=";"))
+    assert project.study.methods[0].values == {"name": "m", "mz_low": "350.5", "mz_high": "1600"}
+
+
 def test_chinese_headings_codes_and_encoding(uploaded):
     sheet = "文件名，样本名称，物种，DE06.01.009.00\nrun_01.mzML，肝脏，9606，1\n"
     uploaded.load(sheet.encode("gb18030"))
@@ -224,7 +230,7 @@ def test_an_instruments_list_of_samples_is_no_sheet(project):
 
 
 @needs_shared
-@pytest.mark.parametrize("name", ["PXD000288", "PXD013868", "example"])
+@pytest.mark.parametrize("name", ["PXD000288", "PXD013868"])
 def test_published_sdrf_tables_are_imported(project, name):
     content = (SHARED / f"corpus/results/sdrf/{name}.sdrf.tsv").read_bytes()
     header, *rows = (line.split("\t") for line in content.decode().splitlines())

@@ -12,7 +12,6 @@ from validators.standards.htan import attributes as htan
 from validators.study import Level
 from validators.synthetic.results import search
 from validators.synthetic.results_files import write_fasta, write_mzidentml
-from validators.synthetic.spectra import SURVEY_WINDOW
 
 
 @pytest.mark.parametrize(
@@ -44,8 +43,8 @@ def test_an_mzml_alone_fills_eight_of_htans_level_1_fields(project):
         "MS Instrument Vendor and Model": "Q Exactive",
         "MS Source": "nESI",
         "Polarity": "positive",
-        "Mass Range Low Value": str(SURVEY_WINDOW[0]),
-        "Mass Range High Value": str(SURVEY_WINDOW[1]),
+        "Mass Range Low Value": "300",
+        "Mass Range High Value": "1600",
         "Data Collection Mode": "DDA",
         "MS Scan Mode": "MS/MS",
         "MS-based Assay Type": "LC-MS/MS",

@@ -22,6 +22,7 @@ BY_KEY = {field.key: field for field in ALL}
     [
         ("batch", " 007 ", "007"),
         ("batch", "NA", "NA"),
+        ("batch", "a\u200cb", "a\u200cb"),
         ("batch", "a\tb", "a b"),
         ("description", "one\r\ntwo\0", "one\ntwo\ufffd"),
         ("fraction", "03", "3"),
