@@ -24,7 +24,7 @@ MAX_TALLIED_SPECIES = 100_000
 MAX_NAME_LENGTH = 200
 
 UNIPROT_ACCESSION = re.compile(r"(?:sp|tr)[|:][A-Z]\d\w{4}")
-_GENE = re.compile(r" GN=(\S+)")
+_GENE = re.compile(r"GN=([^ \n]+)")
 
 NO_ENTRIES = Rule(
     "fasta.no-entries",

@@ -111,11 +111,12 @@ class EntryReader:
 def _separate(data: bytes) -> tuple[list[bytes], bytes]:
     """The headers, and all residues in one string: those above the first header, then each entry's."""
     parts = _HEADER.split(data)
-    return parts[1::2], _BETWEEN_ENTRIES.join(parts[::2]).translate(None, _NOT_RESIDUES)
+    residues = _BETWEEN_ENTRIES.join(parts[::2]).replace(b"\n", b"")  # four times as fast as `translate`
+    return parts[1::2], residues if _only_letters(residues) else residues.translate(None, _NOT_RESIDUES)
 
 
 def _only_letters(residues: bytes) -> bool:
-    return not residues.translate(None, _EXPECTED + _BETWEEN_ENTRIES)
+    return not residues or residues.replace(_BETWEEN_ENTRIES, b"A").isalpha()
 
 
 def _lengths(residues: bytes) -> list[int]:

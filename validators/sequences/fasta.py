@@ -20,8 +20,8 @@ HEADER_STYLES = {
 }
 _SPECIES = {
     "uniprot": {
-        "species": re.compile(r" OS=([^=\n]+)(?= [A-Z]{2}=|\n)"),
-        "taxonomy_ids": re.compile(r" OX=(\d+)"),
+        "species": re.compile(r"OS=([^=\n]+)(?= [A-Z]{2}=|\n)"),
+        "taxonomy_ids": re.compile(r"OX=([0-9]+)"),
     },
     "uniref": {"species": re.compile(r" Tax=([^=\n]+) TaxID="), "taxonomy_ids": re.compile(r" TaxID=(\d+)")},
     "ncbi": {"species": re.compile(r" \[([^\[\]\n]+)\] ?\n")},
