@@ -6,6 +6,7 @@ from urllib.parse import quote
 
 import requests
 from django.conf import settings
+from requests.auth import HTTPBasicAuth
 
 from validators.findings import printable
 
@@ -39,7 +40,7 @@ def _request(method: str, doi: str, body: dict[str, Any] | None = None) -> reque
         method,
         f"{settings.DATACITE_URL}/dois/{quote(doi)}",
         json=body,
-        auth=(settings.DATACITE_USER.encode(), settings.DATACITE_PASSWORD.encode()),
+        auth=HTTPBasicAuth(settings.DATACITE_USER.encode(), settings.DATACITE_PASSWORD.encode()),
         headers={"Content-Type": JSON_API, "Accept": JSON_API},
         timeout=settings.DATACITE_TIMEOUT_SECONDS,
         allow_redirects=False,

@@ -21,7 +21,7 @@ from submissions.models.inspections import Verdict
 from submissions.services import review
 from submissions.services.queue import with_standing
 
-BADGE = '<span class="status {}">{}</span> <span class="quiet">{}</span>'
+BADGE = '<span class="status {}">{}</span> <span class="quiet nowrap">{}</span>'
 
 
 @admin.register(Project)
@@ -37,13 +37,17 @@ class ProjectAdmin(ForCurators):
     )
     search_fields = ("accession", "title", "pxd")
     actions = ("take",)
+    show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER
 
     class Media:
         css = {"all": ("css/report.css", "css/review.css")}
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Project]:
-        return with_standing(Project.objects.all()).order_by(F("waiting_since").asc(nulls_last=True))
+        return with_standing(Project.objects.all())
+
+    def get_ordering(self, request: HttpRequest) -> list[Any]:
+        return [F("waiting_since").asc(nulls_last=True)]
 
     @admin.display(description=_("state"), ordering="state")
     def standing(self, project: Any) -> str:
@@ -81,7 +85,7 @@ class ProjectAdmin(ForCurators):
     has_change_permission = has_delete_permission = has_add_permission
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        return super().changelist_view(request, {"title": _("Review queue")})
+        return super().changelist_view(request, {"title": _("Review queue"), "is_nav_sidebar_enabled": False})
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
         """The review page."""

@@ -15,8 +15,8 @@ from submissions.models.projects import State
 from submissions.services import comments, dois, findings, publishing, references, releases, review
 from submissions.services.access import is_impartial
 from submissions.services.checklist import checklist_of
-from submissions.services.datasets import Dataset
-from submissions.services.descriptions import Table, entry_of, table_of
+from submissions.services.datasets import Dataset, working_copy
+from submissions.services.descriptions import Table, entry_of, names_in, table_of
 from submissions.views.acts import Act, Acts
 from submissions.views.base import page_of
 from submissions.views.curation import COMMENT_ACTS, discussion_of, subject_of
@@ -64,8 +64,9 @@ def curator_acts(request: HttpRequest, project: Project) -> Acts:
 
 
 def review_context(request: HttpRequest, project: Project) -> dict[str, Any]:
-    dataset = Dataset(project, None, with_contact_details=True)
-    impartial, discussion = is_impartial(actor_of(request), project), discussion_of(request, project)
+    dataset = working_copy(project)
+    impartial, discussion = is_impartial(actor_of(request), project), discussion_of(request, dataset)
+    names = names_in(dataset.study)
     may_waive = impartial and project.state in findings.WAIVABLE_STATES
     return {
         **discussion,
@@ -74,9 +75,9 @@ def review_context(request: HttpRequest, project: Project) -> dict[str, Any]:
         "checklist": checklist_of(project, patient=True),
         "submission": review.latest_submission(project),
         "last_decision": review.decisions_on(project).select_related("actor").first(),
-        "about": entry_of(Level.PROJECT, dataset.study.project),
-        "sections": [_section(request, dataset.study, level) for level in HEADINGS],
-        **_files(request, dataset),
+        "about": entry_of(Level.PROJECT, dataset.study.project, names),
+        "sections": [_section(request, dataset.study, level, names) for level in HEADINGS],
+        **_files(request, dataset, names),
         "impartial": impartial,
         "may_waive": may_waive,
         "waivable": may_waive and discussion["chosen"] and findings.can_be_waived(discussion["chosen"]),
@@ -87,13 +88,17 @@ def review_context(request: HttpRequest, project: Project) -> dict[str, Any]:
     }
 
 
-def _section(request: HttpRequest, study: Study, level: Level) -> Section:
+def _section(request: HttpRequest, study: Study, level: Level, names: dict[str, str]) -> Section:
     page = page_of(request, study.records(level), size=ROWS_ON_A_PAGE, name=level.value)
-    return Section(level.value, HEADINGS[level], page, table_of([entry_of(level, record) for record in page]))
+    return Section(
+        level.value, HEADINGS[level], page, table_of([entry_of(level, record, names) for record in page])
+    )
 
 
-def _files(request: HttpRequest, dataset: Dataset) -> dict[str, Any]:
+def _files(request: HttpRequest, dataset: Dataset, names: dict[str, str]) -> dict[str, Any]:
     page = page_of(request, most_urgent_first(dataset.files), size=ROWS_ON_A_PAGE)
     paths = {file.path for file in page}
-    fields = {file.id: entry_of(Level.FILE, file).fields for file in dataset.study.files if file.id in paths}
+    fields = {
+        file.id: entry_of(Level.FILE, file, names).fields for file in dataset.study.files if file.id in paths
+    }
     return {"files": page, "described_files": [(file, fields.get(file.path, {})) for file in page]}

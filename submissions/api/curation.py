@@ -13,6 +13,7 @@ from submissions.models.curation import Comment, Waiver
 from submissions.services import comments, comparisons, findings, review
 from submissions.services.access import Permission, curators
 from submissions.services.comments import MAX_LENGTH
+from submissions.services.datasets import working_copy
 
 
 class IdentifiedFindingSerializer(FindingSerializer):
@@ -94,7 +95,7 @@ class ChangesView(InsidersView):
 
     def list(self, request: Request, accession: str) -> Response:
         """What has changed since the last submission or, in a correction, since the published version."""
-        comparison = comparisons.compare(self.project)
+        comparison = comparisons.compare(working_copy(self.project))
         return self.paged(comparison.changes if comparison else [])
 
 

@@ -1,5 +1,7 @@
 """A project's way to the public, and its life there."""
 
+from typing import Any
+
 from django.conf import settings
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -96,7 +98,8 @@ class VersionsView(ProjectApiView):
 
     def list(self, request: Request, accession: str) -> Response:
         """The published versions, newest first."""
-        page = self.paginate_queryset(self.dataset.versions)
+        versions: Any = self.dataset.versions  # a list pages as well as a query
+        page = self.paginate_queryset(versions)
         return self.get_paginated_response(VersionSerializer(page, many=True).data)
 
 

@@ -93,7 +93,7 @@ class LinkForm(ActForm):
     name = "link"
     label = forms.CharField(
         label=_("For whom"),
-        help_text=_("Such as the journal. Only you see it."),
+        help_text=_("Such as the journal. Reviewers do not see it."),
         required=False,
         max_length=100,
     )
@@ -134,10 +134,8 @@ class PublicationForm(ActForm):
     def __init__(self, data: Any, *, project: Project, initial: dict[str, Any]) -> None:
         super().__init__(data, project=project, initial=initial)
         for field in (FIELDS[Level.PROJECT][key] for key in PUBLICATION_KEYS):
-            widget = forms.TextInput({"placeholder": field.example})
-            self.fields[field.key] = forms.CharField(
-                label=field.label, help_text=field.help, required=False, widget=widget
-            )
+            help_text = field.help or _("Such as %s.") % field.example
+            self.fields[field.key] = forms.CharField(label=field.label, help_text=help_text, required=False)
 
     def from_project(self) -> dict[str, Any]:
         return self.project.field_values()

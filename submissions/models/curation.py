@@ -64,7 +64,7 @@ class ReviewerLink(models.Model):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return self.label or f"#{self.pk}"
+        return self.label
 
     @property
     def is_active(self) -> bool:

@@ -1,7 +1,7 @@
 """What has changed in a project since a curator last had it before them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from django.db.models import TextChoices
@@ -10,12 +10,13 @@ from django.utils.translation import gettext_lazy
 
 from submissions.models import Project, Submission, Version
 from submissions.models.projects import State
-from submissions.services.datasets import published_study
-from submissions.services.descriptions import Entry, entries_of
-from submissions.services.studies import study_of
-from validators.study import Level, Study
+from submissions.services.datasets import Dataset, published_study
+from submissions.services.descriptions import Entry, entry_of
+from validators.study import Level, Record, Study
 
 SHOWN_OF_A_CHECKSUM = 12
+# By level and id: each record, and by label what else is known of it.
+Items = dict[tuple[Level, str], tuple[Record, dict[str, str]]]
 
 
 class Kind(TextChoices):
@@ -41,17 +42,18 @@ class Comparison:
     changes: list[Change]
 
 
-def compare(project: Project) -> Comparison | None:
-    """The working copy against the round before, if there was one."""
+def compare(working_copy: Dataset) -> Comparison | None:
+    """Against the round before, if there was one."""
+    project = working_copy.project
     earlier = _baseline(project)
     if earlier is None:
         return None
-    now = _entries(project, study_of(project), dict(project.files.current().values_list("path", "sha256")))
+    now = _items(project, working_copy.study, dict(working_copy.files.values_list("path", "sha256")))
     if isinstance(earlier, Submission):
-        then = _entries(earlier, Study.from_json(earlier.study), earlier.checksums)
+        then = _items(earlier, Study.from_json(earlier.study), earlier.checksums)
         return Comparison(earlier.created_at, None, list(_differences(then, now)))
     checksums = dict(earlier.files.values_list("path", "sha256"))
-    then = _entries(earlier, published_study(project, earlier), checksums)
+    then = _items(earlier, published_study(project, earlier), checksums)
     return Comparison(earlier.published_at, earlier.number, list(_differences(then, now)))
 
 
@@ -69,22 +71,19 @@ def _baseline(project: Project) -> Submission | Version | None:
     return next(iter(rounds[:1] if project.is_editable else rounds[1:2]), None)
 
 
-def _entries(
-    described: Project | Submission | Version, study: Study, checksums: Mapping[str, str]
-) -> dict[tuple[Level, str], Entry]:
-    entries = {(level, entry.id): entry for level in Level for entry in entries_of(study, level)}
+def _items(described: Project | Submission | Version, study: Study, checksums: Mapping[str, str]) -> Items:
+    items: Items = {(level, record.id): (record, {}) for level in Level for record in study.records(level)}
     terms = {_("Licence"): described.licence, _("Standards"): ", ".join(sorted(described.standard_versions))}
-    entries[Level.PROJECT, study.project.id].fields.update(terms)
+    items[Level.PROJECT, study.project.id] = study.project, terms
     for file in study.files:
-        entries[Level.FILE, file.id].fields["SHA-256"] = checksums.get(file.id, "")[:SHOWN_OF_A_CHECKSUM]
-    return entries
+        items[Level.FILE, file.id] = file, {"SHA-256": checksums.get(file.id, "")[:SHOWN_OF_A_CHECKSUM]}
+    return items
 
 
-def _differences(
-    then: Mapping[tuple[Level, str], Entry], now: Mapping[tuple[Level, str], Entry]
-) -> Iterator[Change]:
-    for key in sorted({**then, **now}, key=lambda key: list(Level).index(key[0])):
-        level, old, new = key[0], then.get(key), now.get(key)
+def _differences(then: Items, now: Items) -> Iterator[Change]:
+    differing = [key for key in {**then, **now} if then.get(key) != now.get(key)]
+    for key in sorted(differing, key=lambda key: list(Level).index(key[0])):
+        level, old, new = key[0], _entry(then, key), _entry(now, key)
         if old and new:
             for label in {**old.fields, **new.fields}:
                 before, after = old.fields.get(label, ""), new.fields.get(label, "")
@@ -94,3 +93,12 @@ def _differences(
             yield Change(Kind.ADDED, level, new.name)
         elif old:
             yield Change(Kind.REMOVED, level, old.name)
+
+
+def _entry(items: Items, key: tuple[Level, str]) -> Entry | None:
+    """Links are given by accession, so that a new name shows as one change."""
+    if key not in items:
+        return None
+    record, extras = items[key]
+    entry = entry_of(key[0], record, {})
+    return replace(entry, fields=entry.fields | extras)

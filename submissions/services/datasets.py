@@ -227,6 +227,11 @@ def landing_dataset(viewer: Viewer, accession: str, *, number: int | None = None
     return Dataset(project, published_version(project, number), with_contact_details=False)
 
 
+def working_copy(project: Project) -> Dataset:
+    """For a caller who has checked `Permission.VIEW`."""
+    return Dataset(project, None, with_contact_details=True)
+
+
 def public_dataset(project: Project) -> Dataset | None:
     """What a visitor sees of it, if anything."""
     version = project.current_version

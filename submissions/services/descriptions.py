@@ -1,6 +1,6 @@
 """A study's records for reading: every field by its label, and every link as a field."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -25,14 +25,16 @@ class Table:
     rows: list[tuple[Entry, list[str]]]
 
 
-def entries_of(study: Study, level: Level) -> list[Entry]:
-    return [entry_of(level, record) for record in study.records(level)]
+def names_in(study: Study) -> dict[str, str]:
+    """Of samples, experiments and runs, by accession."""
+    return {record.id: _name(record) for record in (*study.samples, *study.experiments, *study.runs)}
 
 
-def entry_of(level: Level, record: Record) -> Entry:
+def entry_of(level: Level, record: Record, names: Mapping[str, str]) -> Entry:
+    """A link to a record that `names` lacks is given by accession."""
     fields = {field.label: record.get(key) for key, field in FIELDS[level].items() if key in record.values}
-    name = "" if level is Level.FILE else record.get("name") or record.get("title")
-    links = {label: text for label, text in _links(record).items() if text}
+    name = "" if level is Level.FILE else _name(record)
+    links = {label: text for label, text in _links(record, names).items() if text}
     return Entry(record.id, name or record.id, fields | links)
 
 
@@ -44,18 +46,26 @@ def table_of(entries: Sequence[Entry]) -> Table:
     return Table(common, differing, rows)
 
 
-def _links(record: Record) -> dict[str, str]:
+def _name(record: Record) -> str:
+    return record.get("name") or record.get("title")
+
+
+def _links(record: Record, names: Mapping[str, str]) -> dict[str, str]:
+    def named(accession: str) -> str:
+        return names.get(accession, accession)
+
     match record:
         case SampleRecord():
-            return {_("Pool of"): "; ".join(" ".join(member).strip() for member in record.members)}
+            members = (f"{named(sample)} {channel}".strip() for sample, channel in record.members)
+            return {_("Pool of"): "; ".join(members)}
         case ExperimentRecord():
-            return {_("Sample"): record.sample, _("Method"): record.method}
+            return {_("Sample"): named(record.sample), _("Method"): record.method}
         case RunRecord():
-            return {_("Experiment"): record.experiment}
+            return {_("Experiment"): named(record.experiment)}
         case FileRecord():
             pairings = (f"{location} → {path}" for location, path in sorted(record.pairings.items()))
             return {
-                _("Runs"): "; ".join(sorted(record.runs)),
+                _("Runs"): "; ".join(map(named, sorted(record.runs))),
                 _("Derived from"): "; ".join(sorted(record.derived_from)),
                 _("Paired spectra"): "; ".join(pairings),
             }

@@ -72,6 +72,16 @@ def waived(
     return dict(finding)
 
 
+def waivers_in(body: Mapping[str, Any]) -> dict[str, str]:
+    """The reasons of those that are in force, by the findings' ids."""
+    checksums = checksums_in(body)
+    return {
+        finding_id(path, finding, checksums): finding["waiver"]
+        for path, finding in findings_in(body)
+        if "waiver" in finding
+    }
+
+
 def errors_in(body: Mapping[str, Any]) -> list[dict[str, Any]]:
     """Each error, with its file in its location."""
     return [

@@ -11,7 +11,7 @@ from submissions.models.projects import EDITABLE_STATES, State
 from submissions.refusals import InUse, Invalid, NotFound
 from submissions.services.access import Permission, require, require_impartial
 from submissions.services.checks import restate_files
-from submissions.services.digests import identified_findings
+from submissions.services.digests import identified_findings, waivers_in
 from submissions.services.editing import locked, outdate_report
 from submissions.services.reports import judge_project, report_json
 from submissions.services.states import record_step, require_reason, require_report, require_state
@@ -84,9 +84,7 @@ def revoke_waiver(*, actor: User, project: Project, waiver_id: int) -> None:
 
 def waivers_in_force(project: Project) -> set[str]:
     """The findings' ids. The project's other waivers have lapsed."""
-    if not project.waivers.exists():
-        return set()
-    return {finding["id"] for finding in identified_findings(report_json(project)) if "waiver" in finding}
+    return set(waivers_in(report_json(project))) if project.waivers.exists() else set()
 
 
 def _waiver(project: Project, error: dict[str, Any], curator: User, reason: str) -> Waiver:

@@ -18,11 +18,11 @@ from submissions.refusals import NotReady, Refusal, WrongState
 from submissions.services.access import Permission, require
 from submissions.services.creators import creators_of
 from submissions.services.datasets import public_report, publication_in
+from submissions.services.digests import waivers_in
 from submissions.services.dois import name_doi
 from submissions.services.editing import locked, outdate_report
 from submissions.services.files import unsound_files
 from submissions.services.public_changes import note_public_change
-from submissions.services.reports import waiver_reasons
 from submissions.services.reviewer_links import end_links
 from submissions.services.states import (
     change_state,
@@ -80,7 +80,7 @@ def release_version(project: Project, *, actor: User | None) -> Job:
     report = public_report(require_clean_report(project).body)
     _end_embargo(project)
     version = _freeze(
-        project, study_of(project), report=report, waivers=waiver_reasons(project), is_announcement=False
+        project, study_of(project), report=report, waivers=waivers_in(report), is_announcement=False
     )
     version.files.set(project.files.current().values_list("pk", flat=True))
     project.correction_started_at, project.correction_note = None, ""

@@ -15,6 +15,7 @@ from submissions.models.events import Action
 from submissions.models.projects import EDITABLE_STATES, Licence, State
 from submissions.refusals import Invalid, NotReady, WrongState
 from submissions.services.access import Permission, curators, require, require_impartial
+from submissions.services.changes import adopt_uploaded_sheets, uploaded_sheet_changes
 from submissions.services.editing import locked
 from submissions.services.releases import request_release
 from submissions.services.reports import judge_project, stored_report
@@ -27,6 +28,7 @@ from submissions.services.states import (
 )
 from submissions.services.studies import study_of
 from validators.findings import Rule, Severity
+from validators.study import Level
 from validators.vocabularies import is_human
 
 HUMAN_DATA_UNCONFIRMED = Rule(
@@ -51,6 +53,7 @@ def submit_project(
         judge_project(project)
     with locked(project):
         require_state(project, EDITABLE_STATES)
+        adopt_uploaded_sheets(actor=actor, project=project)
         require_clean_report(project)
         if has_human_samples(project) and not human_data_confirmed:
             finding = HUMAN_DATA_UNCONFIRMED.finding()
@@ -127,7 +130,10 @@ def reject_project(*, actor: User, project: Project, note: str, submission: int 
 
 
 def has_human_samples(project: Project) -> bool:
-    return any(map(is_human, project.samples.order_by().values_list("species", flat=True).distinct()))
+    """Those that only an uploaded sheet describes count too."""
+    described = project.samples.order_by().values_list("species", flat=True).distinct()
+    in_sheets = (change.values.get("species") for change in uploaded_sheet_changes(project).at(Level.SAMPLE))
+    return any(map(is_human, {*described, *(species.text for species in in_sheets if species)}))
 
 
 def latest_submission(project: Project) -> Submission | None:

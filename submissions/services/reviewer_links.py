@@ -26,7 +26,7 @@ def create_link(
     *, actor: User, project: Project, label: str = "", days: int | None = None
 ) -> tuple[ReviewerLink, str]:
     """Returns the link and its address, which cannot be had again."""
-    secret = secrets.token_urlsafe(24)
+    secret, label = secrets.token_urlsafe(24), label or _("Reviewers")
     with locked(project):
         require(Permission.AMEND, actor=actor, project=project)
         require_state(project, UNRELEASED_STATES)

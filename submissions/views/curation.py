@@ -14,12 +14,11 @@ from django.views.decorators.http import require_safe
 
 from submissions.forms import curation as forms
 from submissions.identity import REVIEWER_COOKIE
-from submissions.models import Project
 from submissions.refusals import Invalid
 from submissions.services import comments, corrections, findings, references, releases, reviewer_links
 from submissions.services.access import Permission
 from submissions.services.comparisons import compare
-from submissions.services.datasets import Dataset
+from submissions.services.datasets import Dataset, working_copy
 from submissions.views.acts import Act, Acts
 from submissions.views.base import Workspace, page_of, workspace_view
 
@@ -50,7 +49,7 @@ def review_page(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         "projects/review.html",
         acts=acts,
         may_amend=Permission.AMEND in workspace.permissions,
-        **discussion_of(request, project),
+        **discussion_of(request, working_copy(project)),
     )
 
 
@@ -68,7 +67,7 @@ def release_page(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         "projects/release.html",
         acts=acts,
         may_amend=Permission.AMEND in workspace.permissions,
-        dataset=Dataset(project, None, with_contact_details=True),
+        dataset=working_copy(project),
         links=page_of(request, project.reviewer_links.all(), name="links"),
         new_address=new_address,
         discardable=corrections.can_be_discarded(project),
@@ -102,9 +101,9 @@ def subject_of(request: HttpRequest) -> dict[str, str]:
     return {key: request.GET.get(key, "") for key in ("path", "finding")}
 
 
-def discussion_of(request: HttpRequest, project: Project) -> dict[str, Any]:
+def discussion_of(request: HttpRequest, dataset: Dataset) -> dict[str, Any]:
     """What the members' review page and the curators' both show."""
-    chosen, comparison = None, compare(project)
+    project, chosen, comparison = dataset.project, None, compare(dataset)
     if finding_id := subject_of(request)["finding"]:
         with suppress(Invalid):
             chosen = findings.find_finding(project, finding_id)

@@ -141,6 +141,7 @@ def _progress(checklist: Checklist, fingerprint: str) -> dict[str, Any]:
         "files": most_urgent_first(project.files.current())[:FILES_ON_OVERVIEW],
         "samples": samples_with_runs(project)[:SAMPLES_ON_OVERVIEW],
         "sample_count": project.samples.count(),
+        "last_comment": project.comments.last(),
         "decision": review.decisions_on(project).first(),
     }
 

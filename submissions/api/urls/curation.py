@@ -1,8 +1,7 @@
 from django.urls import include, path
 
 from submissions.api import curation, release
-
-COLLECTION = {"get": "list", "post": "create"}
+from submissions.api.urls.projects import COLLECTION
 
 project_routes = [
     path("findings/", curation.FindingsView.as_view({"get": "list"}), name="findings"),

@@ -35,7 +35,9 @@ def test_a_question_on_a_draft_reaches_the_queue_until_it_is_answered(owner, cur
     assert is_queued()
 
     answer = call(curator, faulty_project, "comments/", text="Why?", answer_to=asked["id"]).json()
-    assert answer["by_curator"]
+    assert (
+        "A curator has written:</strong> Why?" in pages_as(owner).get(faulty_project.get_absolute_url()).text
+    )
     assert not is_queued()
 
     thanks = call(owner, faulty_project, "comments/", text="Never mind.", answer_to=answer["id"]).json()

@@ -91,7 +91,6 @@ def test_the_queue_is_narrowed_by_age_standard_verdict_and_curator(owner, curato
     read(owner, question, "report/")
     comments.add_comment(actor=owner, project=question, text="Where do I start?")
     new_project(owner)
-    Project.objects.filter(pk=question.pk).update(asked_at=timezone.now() - timedelta(days=8))
     browser = pages_as(curator)
     browser.post(
         "/admin/submissions/project/", {"action": "take", "_selected_action": [submitted_project.pk]}
@@ -100,6 +99,8 @@ def test_the_queue_is_narrowed_by_age_standard_verdict_and_curator(owner, curato
     def queue(query=""):
         return list(browser.get(f"/admin/submissions/project/?{query}").context["cl"].result_list)
 
+    assert queue() == [submitted_project, question]
+    Project.objects.filter(pk=question.pk).update(asked_at=timezone.now() - timedelta(days=8))
     assert queue() == [question, submitted_project]
     for query in ("days=7", "standard=htan", "verdict=rejected", "curator=nobody"):
         assert queue(query) == [question]
