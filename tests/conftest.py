@@ -7,6 +7,7 @@ from submissions.jobs.queue import claimable
 from submissions.jobs.worker import drain
 from submissions.models.jobs import Lane
 from tests.support.services import DATABASE_URL
+from validators.limits import limits
 
 pytest_plugins = ["tests.support.portal", "tests.support.browser", "tests.support.projects"]
 
@@ -47,3 +48,15 @@ def work(db):
             drain(lanes[0])
 
     return drain_all_lanes
+
+
+@pytest.fixture
+def set_limit(monkeypatch):
+    """`set_limit("max_xml_depth", 3)` holds for this process and its children, until the test ends."""
+
+    def change(name, value):
+        monkeypatch.setenv(f"IONDOCK_{name.upper()}", str(value))
+        limits.cache_clear()
+
+    yield change
+    limits.cache_clear()
