@@ -1,9 +1,11 @@
+from typing import Any
+
 from django.urls import URLPattern, URLResolver, include, path
 
 from submissions.api import files, hierarchy, members, projects, tus
 
-COLLECTION = {"get": "list", "post": "create"}
-ITEM = {"get": "retrieve", "patch": "partial_update", "delete": "destroy"}
+COLLECTION: dict[str, Any] = {"get": "list", "post": "create"}
+ITEM: dict[str, Any] = {"get": "retrieve", "patch": "partial_update", "delete": "destroy"}
 
 project_routes = [
     path("", projects.ProjectView.as_view(ITEM), name="project"),
