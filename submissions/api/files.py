@@ -123,14 +123,14 @@ class FileView(FileApiView):
 
     def retrieve(self, request: Request, **route: int) -> Response:
         """One file, with what was found in it."""
-        return self._detail()
+        return self._detail(self.file.pk)
 
     def partial_update(self, request: Request, **route: int) -> Response:
         """Change its runs, origins, pairings or metadata."""
         require(Permission.EDIT, actor=self.actor, project=self.project)
         data = self.parsed()
         hierarchy.save_file_details(actor=self.actor, file=self.file, values=pop_values(data), **data)
-        return self._detail()
+        return self._detail(self.file.pk)
 
     def destroy(self, request: Request, **route: int) -> Response:
         """Remove the file. Its name can be used again, and it can be restored for a while."""
@@ -139,18 +139,17 @@ class FileView(FileApiView):
 
     @extend_schema(request=None)
     def restore(self, request: Request, **route: int) -> Response:
-        """Bring back a removed file."""
-        files.restore_file(actor=self.actor, file=self.file)
-        return self._detail()
+        """Bring back a removed file. One that has its name now takes its bytes, and is the answer."""
+        return self._detail(files.restore_file(actor=self.actor, file=self.file).pk)
 
     @extend_schema(request=None)
     def retry(self, request: Request, **route: int) -> Response:
         """Try a check again that `failed`."""
         checks.retry_check(actor=self.actor, file=self.file)
-        return self._detail()
+        return self._detail(self.file.pk)
 
-    def _detail(self) -> Response:
-        file = visible_file(self.viewer, self.file.pk)
+    def _detail(self, file_id: int) -> Response:
+        file = visible_file(self.viewer, file_id)
         dataset = dataset_holding(self.viewer, file)
         outcome = file.inspection.outcome if file.inspection else None
         found = {

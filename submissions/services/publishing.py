@@ -118,8 +118,7 @@ def withdraw_project(*, actor: User, project: Project, reason: str) -> Project:
         change_state(project, State.WITHDRAWN, Action.WITHDRAWN, actor=actor, note=reason)
         end_links(project)
         note_public_change(project)
-        released = project.versions.filter(is_announcement=False).values_list("pk", flat=True)
-        jobs = [enqueue(WRITE_ARCHIVE, version_id) for version_id in released]
+        jobs = [enqueue(WRITE_ARCHIVE, pk) for pk in project.versions.values_list("pk", flat=True)]
     for job in jobs:
         do_now(job)
     return project
@@ -132,6 +131,8 @@ def can_be_withdrawn(project: Project) -> bool:
 def write_archive(version_id: str, lease: Lease) -> None:
     """Lays out a version's tree or, since operators serve the archive, a tombstone in its place."""
     version = Version.objects.select_related("project").get(pk=int(version_id))
+    if version.is_announcement:  # a tree is written once, and this place is the real version's
+        return
     project = version.project
     place = version.number, project.accession
     if project.withdrawn_at:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from submissions.models import AuditEvent, Project, Submission, User
 from submissions.models.events import Action
+from submissions.models.inspections import Verdict
 from submissions.models.projects import EDITABLE_STATES, Licence, State
 from submissions.refusals import Invalid, NotReady, WrongState
 from submissions.services.access import Permission, curators, require, require_impartial
@@ -24,6 +25,7 @@ from submissions.services.states import (
     change_state,
     record_step,
     require_clean_report,
+    require_report,
     require_state,
 )
 from submissions.services.studies import study_of
@@ -53,8 +55,8 @@ def submit_project(
         judge_project(project)
     with locked(project):
         require_state(project, EDITABLE_STATES)
-        adopt_uploaded_sheets(actor=actor, project=project)
         require_clean_report(project)
+        adopt_uploaded_sheets(actor=actor, project=project)
         if has_human_samples(project) and not human_data_confirmed:
             finding = HUMAN_DATA_UNCONFIRMED.finding()
             raise NotReady(finding.message, reasons=[finding.to_json()])
@@ -69,7 +71,9 @@ def submit_project(
             checksums=dict(project.files.current().values_list("path", "sha256")),
         )
         change_state(project, State.SUBMITTED, Action.SUBMITTED, actor=actor)
-        if settings.APPROVE_AT_ONCE and not _has_open_objection(project):
+        # A waiver about a sheet's row may have lapsed when the row became a record. That is for a curator.
+        passes = require_report(project).verdict == Verdict.ACCEPTED
+        if settings.APPROVE_AT_ONCE and passes and not _has_open_objection(project):
             _decide(project, State.APPROVED, actor=None, note=_("It passes every check."))
     return project
 

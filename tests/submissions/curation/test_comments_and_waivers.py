@@ -5,7 +5,7 @@ from submissions.services import hierarchy
 from submissions.services.digests import finding_id, with_waivers
 from submissions.services.editing import outdate_report
 from tests.submissions.curation.helpers import actions_of, call, read, review_page, see_through
-from tests.support.projects import add_member, api_as, api_url, new_project, pages_as
+from tests.support.projects import add_member, api_as, api_url, contents, new_project, pages_as
 from tests.support.uploading import upload
 
 REASON = "The search engine wrote it so, and the proteins are in the results."
@@ -166,3 +166,14 @@ def test_an_error_between_files_is_waived_only_as_it_was(change):
         "rejected",
         "rejected",
     ]
+
+
+def test_a_waiver_about_a_sheets_row_does_not_block_the_submit_that_adopts_it(owner, curator, project, work):
+    upload(owner, project, "run.mzML", contents().mzml)
+    upload(owner, project, "samples.csv", b"File,Sample name,Species\nrun.mzML,liver,\n")
+    work()
+
+    assert waive(curator, project, whole_kind=True).status_code == 201
+
+    assert call(owner, project, "submit/").status_code == 200
+    assert project.samples.get().name == "liver"

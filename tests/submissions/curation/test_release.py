@@ -1,6 +1,9 @@
 import pytest
 
 from submissions import tasks
+from submissions.jobs.kinds import WRITE_ARCHIVE
+from submissions.jobs.queue import enqueue
+from submissions.jobs.worker import do_now
 from submissions.services import review
 from submissions.services.audit import audit_everything
 from submissions.storage.blobs import local_copy
@@ -130,6 +133,7 @@ def test_metadata_alone_can_be_released_first(announced_project, tick, data_dir)
     closed = [f"/files/{file.pk}/", f"/api/v1/files/{file.pk}/", f"/api/v1/files/{file.pk}/download/"]
     closed += [api_url(project, route) for route in ("report/", "report/?version=1", "exports/bagit/")]
     assert {visitor.get(address).status_code for address in closed} == {404}
+    do_now(enqueue(WRITE_ARCHIVE, project.versions.get().pk))  # as restoring a backup does
     assert not list(data_dir.glob("archive/v*/*"))
     assert audit_everything().problems == []
 

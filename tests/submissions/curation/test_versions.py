@@ -144,3 +144,13 @@ def test_the_tombstone_replaces_every_page_and_listing(curator, public_project):
 
 def test_what_was_never_public_cannot_be_withdrawn(curator, project):
     assert call(curator, project, "withdraw/", reason="Why not?").status_code == 409
+
+
+def test_restoring_onto_a_used_name_answers_with_the_file_that_has_it(owner, ready_project, work):
+    successor = upload(owner, ready_project, "run.mzML", contents(seed=2).mzml)
+    work()
+
+    restored = api_as(owner).post(f"/api/v1/files/{files.restorable_files(ready_project).get().pk}/restore/")
+
+    assert (restored.status_code, restored.json()["id"]) == (200, successor.pk)
+    assert download(successor, owner) == contents().mzml
