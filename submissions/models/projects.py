@@ -91,6 +91,8 @@ class Project(Described):
     doi_exception = models.TextField(blank=True, help_text=_("Why a partial submission gets a DOI."))
     withdrawn_at = models.DateTimeField(null=True, blank=True)
     withdrawal_reason = models.TextField(blank=True)
+    # Which of the demo's generated examples this is. An example gets no DOI and causes no mail.
+    example = models.CharField(max_length=32, blank=True, default="", editable=False)
 
     class Meta:
         ordering = ["-id"]
@@ -103,6 +105,7 @@ class Project(Described):
                 name="public_project_has_version",
             ),
             models.UniqueConstraint(fields=["pxd"], condition=~Q(pxd=""), name="pxd_names_one_project"),
+            models.UniqueConstraint(fields=["example"], condition=~Q(example=""), name="example_loaded_once"),
         ]
 
     def __str__(self) -> str:

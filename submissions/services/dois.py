@@ -71,7 +71,7 @@ def sync_doi(version_id: str, lease: Lease) -> None:
 
 
 def _deserves_doi(project: Project, version: Version) -> bool:
-    if project.withdrawn_at:
+    if project.withdrawn_at or project.example:
         return False
     if project.doi_exception or PROTEOMEXCHANGE.id not in version.standard_versions:
         return True

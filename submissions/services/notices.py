@@ -92,7 +92,7 @@ WORDINGS = {
 def notify(project: Project, action: Action, *, actor: User | None, detail: str = "") -> None:
     """Call in the step's transaction. Nobody hears of their own step, but for the receipt of a submission."""
     wording = WORDINGS.get(action)
-    if wording is None or not settings.MAIL_ENABLED:
+    if wording is None or not settings.MAIL_ENABLED or project.example:
         return
     members = User.objects.filter(memberships__project=project, is_active=True)
     told = dict.fromkeys(_curators_of(project) if To.CURATORS in wording.to else [], To.CURATORS)

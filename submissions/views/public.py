@@ -1,41 +1,73 @@
-"""What anyone can see: the front page, the catalogue and each dataset's landing page."""
+"""The front page and the catalogue."""
 
-from django.db.models import Sum
+from dataclasses import dataclass
+from urllib.parse import urlencode
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from submissions.identity import viewer_of
-from submissions.models.projects import Licence
-from submissions.services.access import visible_project
-from submissions.services.catalogue import search_datasets
-from submissions.services.datasets import Dataset, published_version
+from submissions.search.query import Facet, Query, chosen_in, query_for
+from submissions.services.catalogue import FacetValue, Results, label_of
 from submissions.views.base import page_of, search_text
+from validators.standards.registry import STANDARDS
 
 LATEST_ON_FRONT_PAGE = 5
+HITS_ON_A_PAGE = 20
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Following its `url` turns it on or off."""
+
+    label: str
+    url: str
+    is_chosen: bool = True
+    count: int = 0
+
+
+@dataclass(frozen=True)
+class Filters:
+    text: str
+    chosen: list[tuple[Facet, str]]
+
+    @property
+    def query_string(self) -> str:
+        return urlencode([("q", self.text)] * bool(self.text) + self.chosen)
+
+    @property
+    def in_force(self) -> list[Choice]:
+        return [Choice(label_of(facet, value), self._toggled(facet, value)) for facet, value in self.chosen]
+
+    def choice(self, facet: Facet, counted: FacetValue) -> Choice:
+        is_chosen = (facet, counted.value) in self.chosen
+        return Choice(counted.label, self._toggled(facet, counted.value), is_chosen, counted.count)
+
+    def _toggled(self, facet: Facet, value: str) -> str:
+        others = [pair for pair in self.chosen if pair != (facet, value)]
+        chosen = [*others, (facet, value)] if others == self.chosen else others
+        return f"?{Filters(self.text, chosen).query_string}"
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    latest = search_datasets()[:LATEST_ON_FRONT_PAGE]
-    return render(request, "public/home.html", {"latest": latest})
+    everything = Results(Query())
+    context = {
+        "latest": everything[:LATEST_ON_FRONT_PAGE],
+        "total": len(everything),
+        "standards": STANDARDS.values(),
+    }
+    return render(request, "public/home.html", context)
 
 
 @require_safe
 def catalogue(request: HttpRequest) -> HttpResponse:
-    query = search_text(request)
-    page = page_of(request, search_datasets(query), size=20)
-    return render(request, "public/catalogue.html", {"page": page, "query": query})
-
-
-@require_safe
-def dataset_page(request: HttpRequest, accession: str, number: int | None = None) -> HttpResponse:
-    project = visible_project(viewer_of(request), accession)
-    dataset = Dataset(project, published_version(project, number), with_contact_details=False)
-    context = {
-        "dataset": dataset,
-        "licence": Licence(dataset.described.licence),
-        "size": dataset.files.aggregate(size=Sum("size"))["size"],
-        "files": page_of(request, dataset.files.prefetch_related("inspection")),
+    filters = Filters(search_text(request), chosen_in(request.GET))
+    results = Results(query_for(filters.text, filters.chosen))
+    facets = {
+        facet.label: [filters.choice(facet, counted) for counted in values]
+        for facet, values in results.facets.items()
+        if values
     }
-    return render(request, "public/dataset.html", context)
+    context = {"filters": filters, "facets": facets, "page": page_of(request, results, size=HITS_ON_A_PAGE)}
+    return render(request, "public/catalogue.html", context)

@@ -1,0 +1,1 @@
+"""Generated example projects, deposited as a user would deposit them."""

@@ -1,0 +1,23 @@
+"""Written by hand: only PostgreSQL has this index. `search.sql.VECTOR` must repeat its expression."""
+
+from django.db import migrations
+
+# Without fastupdate, no search has to read through a list of pending changes.
+CREATE = """
+    CREATE INDEX catalogue_words ON submissions_catalogueentry
+    USING gin (array_to_tsvector(string_to_array(btrim(words), ' '))) WITH (fastupdate = off)
+"""
+
+
+def on_postgresql(statement):
+    def run(apps, schema_editor):
+        if schema_editor.connection.vendor == "postgresql":
+            schema_editor.execute(statement)
+
+    return run
+
+
+class Migration(migrations.Migration):
+    dependencies = [("submissions", "0004_catalogue_and_examples")]
+
+    operations = [migrations.RunPython(on_postgresql(CREATE), on_postgresql("DROP INDEX catalogue_words"))]
