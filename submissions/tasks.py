@@ -3,7 +3,7 @@
 from celery import shared_task
 
 from submissions.jobs import queue, worker
-from submissions.services import audit, cleanup, releases
+from submissions.services import audit, checks, cleanup, releases
 
 
 @shared_task(name=queue.WORK_TASK)
@@ -14,6 +14,11 @@ def work(lane: str) -> None:
 @shared_task
 def sweep_jobs() -> None:
     queue.sweep()
+
+
+@shared_task
+def recheck_outdated() -> None:
+    checks.recheck_outdated()
 
 
 @shared_task

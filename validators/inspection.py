@@ -1,5 +1,6 @@
 """Step one: read a file once. The outcome depends only on its bytes, its ending and `VALIDATOR_VERSION`."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,6 +18,7 @@ from validators.source import Source
 
 # Raise it whenever a reader could give another outcome, so that stored inspections are not reused.
 VALIDATOR_VERSION = 1
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 EMPTY = Rule(
     "file.empty",
@@ -76,7 +78,18 @@ def inspect(source: Source, *, sidecars: Path, scratch: Path) -> Inspection:
         reading.findings.extend([bad.finding])
     gzipped = "" in source.parts and source.is_gzipped()
     findings = tuple(reading.findings)
-    return Inspection(reading.format, reading.kind, reading.depth, reading.facts, findings, gzipped)
+    return Inspection(
+        reading.format, reading.kind, reading.depth, _storable(reading.facts), findings, gzipped
+    )
+
+
+def _storable(fact: Any) -> Any:
+    """Facts quote the file, and PostgreSQL's JSON takes neither NUL nor half a surrogate pair."""
+    if isinstance(fact, dict):
+        return {_storable(key): _storable(value) for key, value in fact.items()}
+    if isinstance(fact, list | tuple):
+        return [_storable(item) for item in fact]
+    return _UNSTORABLE.sub("\ufffd", fact) if isinstance(fact, str) else fact
 
 
 def _read(reading: Reading) -> None:

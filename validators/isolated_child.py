@@ -88,6 +88,8 @@ def _cap_resources() -> None:
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     with contextlib.suppress(ValueError):  # the system's own cap is lower already, or it takes none (macOS)
         resource.setrlimit(resource.RLIMIT_DATA, (limits().max_inspection_memory_bytes,) * 2)
+    with contextlib.suppress(OSError):  # when Linux runs out of memory, it ends us and not the database
+        Path("/proc/self/oom_score_adj").write_text("1000")
 
 
 def _peak_bytes() -> int:

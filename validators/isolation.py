@@ -43,6 +43,10 @@ class InspectionFailed(Exception):
     """The fault is ours, and says nothing about the data. The message is fit for users."""
 
 
+class ReaderKilled(InspectionFailed):
+    """From outside, as when the whole machine runs short of memory: another try may well succeed."""
+
+
 def inspect_isolated(
     *,
     extension: str,
@@ -162,16 +166,17 @@ class _Child:
             return []
         data = os.read(self._answers, 1 << 20)
         if not data:
-            raise self._failure(order, self._cause_of_death())
+            raise self._death(order)
         *lines, self._received = (self._received + data).split(b"\n")
         return [json.loads(line) for line in lines]
 
-    def _cause_of_death(self) -> str:
+    def _death(self, order: dict[str, Any]) -> InspectionFailed:
         status = self._process.wait()
         if any(sign in self._log_tail().lower() for sign in _OUT_OF_MEMORY):
-            return _reason_for(errno.ENOMEM)
+            return self._failure(order, _reason_for(errno.ENOMEM))
         how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-        return f"The reader stopped unexpectedly ({how})."
+        failure = self._failure(order, f"The reader stopped unexpectedly ({how}).")
+        return ReaderKilled(*failure.args) if -status in {signal.SIGKILL, signal.SIGTERM} else failure
 
     def _failure(self, order: dict[str, Any], reason: str) -> InspectionFailed:
         first_part = next(iter(order["parts"].values()), "")

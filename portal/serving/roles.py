@@ -31,6 +31,7 @@ def supervise(parts: Collection[str], listener: socket.socket | None) -> None:
         roles["web"] = lambda: WebServer(application, listener).run()
     if "worker" in parts:
         roles["worker"] = partial(workers.run_worker, Lane.CHECKS)
+        roles["bulk"] = partial(workers.run_worker, Lane.BULK)
     if "scheduler" in parts:
         roles["chores"] = partial(workers.run_worker, Lane.CHORES)
         roles["scheduler"] = workers.run_beat

@@ -59,7 +59,7 @@ def run_worker(lane: Lane) -> None:
     app.Worker(
         hostname=f"{lane}-{os.getpid()}@{socket.gethostname()}",
         queues=[lane.value],
-        concurrency=settings.CHECK_PROCESSES if lane is Lane.CHECKS else CHORE_PROCESSES,
+        concurrency=CHORE_PROCESSES if lane is Lane.CHORES else settings.CHECK_PROCESSES,
         quiet=True,
         without_gossip=True,
         without_mingle=True,

@@ -3,6 +3,7 @@
 _SECONDS_BETWEEN = {
     "submissions.tasks.sweep_jobs": 3,
     "submissions.tasks.keep_release_dates": 20,
+    "submissions.tasks.recheck_outdated": 600,
     "submissions.tasks.clean_up": 600,
     "submissions.tasks.audit_storage": 600,
 }

@@ -1,5 +1,6 @@
 """What the submissions app reads."""
 
+import os
 import re
 
 from portal.errors import OperatorError
@@ -8,6 +9,7 @@ from portal.settings.environment import flag, folder, number, text
 DATA_DIR = folder.root
 ACCESSION_PREFIX = text("IONDOCK_ACCESSION_PREFIX", "MS")
 JOB_LEASE_SECONDS = number("IONDOCK_JOB_LEASE_SECONDS", 30)
+LARGE_FILE_BYTES = number("IONDOCK_LARGE_FILE_BYTES", 250_000_000)
 
 UPLOAD_EXPIRY_DAYS = number("IONDOCK_UPLOAD_EXPIRY_DAYS", 14)
 UPLOAD_STALL_SECONDS = number("IONDOCK_UPLOAD_STALL_SECONDS", 60)
@@ -15,6 +17,13 @@ USER_QUOTA_BYTES = number("IONDOCK_USER_QUOTA_BYTES", 0)
 RESTORE_DAYS = number("IONDOCK_RESTORE_DAYS", 30)
 AUDIT_INTERVAL_DAYS = number("IONDOCK_AUDIT_INTERVAL_DAYS", 90)
 AUDIT_BYTES_PER_SECOND = number("IONDOCK_AUDIT_BYTES_PER_SECOND", 50_000_000)
+
+# A sheet of metadata is the only file that comes in a form.
+MAX_SHEET_BYTES = number("IONDOCK_MAX_SHEET_BYTES", 50_000_000)
+DATA_UPLOAD_MAX_NUMBER_FILES = 1
+FILE_UPLOAD_HANDLERS = ["submissions.forms.spooling.BoundedSpool"]
+# The validators know no settings, so they are told in the environment.
+os.environ["IONDOCK_VOCABULARY_DIR"] = text("IONDOCK_VOCABULARY_DIR", str(folder.root / "vocabularies"))
 
 APPROVE_OWN_PROJECTS = flag("IONDOCK_APPROVE_OWN_PROJECTS", False)
 APPROVE_AT_ONCE = flag("IONDOCK_APPROVE_AT_ONCE", False)

@@ -3,7 +3,7 @@
 import logging
 import threading
 import time
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Self
 
 from django.conf import settings
@@ -16,6 +16,12 @@ from submissions.models import Job
 
 logger = logging.getLogger(__name__)
 BEATS_PER_LEASE = 5
+# Between the moment at which a worker knows that its lease is over, and that at which another may start.
+SECONDS_TO_STOP = 1
+
+
+def lease_end() -> datetime:
+    return timezone.now() + timedelta(seconds=settings.JOB_LEASE_SECONDS + SECONDS_TO_STOP)
 
 
 class LeaseLost(Exception):
@@ -52,7 +58,7 @@ class Lease:
         while not self._done.wait(seconds / BEATS_PER_LEASE):
             asked_at = time.monotonic()
             try:
-                renewed = self.row.update(due_at=timezone.now() + timedelta(seconds=seconds))
+                renewed = self.row.update(due_at=lease_end())
                 self._held_until = asked_at + seconds if renewed else 0
             except DatabaseFault:
                 logger.warning("The lease of job %s could not be renewed.", self.job)

@@ -2,16 +2,15 @@
 
 import logging
 import uuid
-from datetime import timedelta
 from functools import partial
 
 from celery import current_app
-from django.conf import settings
 from django.db import transaction
-from django.db.models import Count, Exists, Min, OuterRef, QuerySet
+from django.db.models import Count, Exists, Min, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from submissions.jobs.kinds import JobKind
+from submissions.jobs.lease import lease_end
 from submissions.models import Job, User
 from submissions.models.jobs import JobState, Lane
 
@@ -20,19 +19,33 @@ logger = logging.getLogger(__name__)
 WORK_TASK = "submissions.tasks.work"
 # A sweep wakes this many workers at most; each then drains the lane.
 MAX_WAKE_UPS = 32
+# A job that is tried until it succeeds must not overflow its counter.
+MAX_COUNTED_ATTEMPTS = 10_000
+UNFINISHED = Q(state__in=[JobState.QUEUED, JobState.RUNNING])
 
 
-def enqueue(kind: JobKind, target: object, *, owner: User | int | None = None) -> Job:
+def jobs_for(kind: JobKind, target: object) -> QuerySet[Job]:
+    return Job.objects.filter(kind=kind.name, target=str(target))
+
+
+def enqueue(
+    kind: JobKind, target: object, *, owner: User | int | None = None, lane: Lane | None = None
+) -> Job:
     """Call in the transaction that makes the work necessary. An equal job that is still waiting is reused."""
     owner_id = owner.pk if isinstance(owner, User) else owner
-    waiting = Job.objects.filter(kind=kind.name, target=str(target), state=JobState.QUEUED)
+    waiting = jobs_for(kind, target).filter(state=JobState.QUEUED)
     # The row lock keeps a worker from claiming it before this transaction's changes can be seen.
-    with transaction.atomic():
+    with transaction.atomic(savepoint=False):
         job = waiting.select_for_update().first() or Job.objects.create(
-            kind=kind.name, target=str(target), lane=kind.lane, owner_id=owner_id
+            kind=kind.name, target=str(target), lane=lane or kind.lane, owner_id=owner_id
         )
-    transaction.on_commit(partial(wake_worker, kind.lane))
+    transaction.on_commit(partial(wake_worker, job.lane))
     return job
+
+
+def forget(kind: JobKind, target: object) -> None:
+    """Drops jobs that nobody is working on, so that a new one inherits no failed attempts and no delay."""
+    jobs_for(kind, target).exclude(_at_work()).delete()
 
 
 def wake_worker(lane: str) -> None:
@@ -51,31 +64,43 @@ def sweep() -> None:
 
 
 def claimable(lane: str) -> QuerySet[Job]:
-    now = timezone.now()
-    twin_at_work = Job.objects.filter(
-        kind=OuterRef("kind"), target=OuterRef("target"), state=JobState.RUNNING, due_at__gt=now
-    )
-    return Job.objects.filter(
-        ~Exists(twin_at_work), lane=lane, state__in=[JobState.QUEUED, JobState.RUNNING], due_at__lte=now
-    )
+    """Of equal jobs only the oldest, so that two workers cannot take one each at the same moment."""
+    twins = Job.objects.filter(kind=OuterRef("kind"), target=OuterRef("target"))
+    twins_ahead = twins.filter(_at_work() | (UNFINISHED & Q(pk__lt=OuterRef("pk"))))
+    return _due(lane).filter(~Exists(twins_ahead))
 
 
 def claim(job_id: int, lane: str) -> Job | None:
     """Take the job's lease, unless another worker was quicker."""
-    with transaction.atomic():
-        job = claimable(lane).select_for_update(skip_locked=True).filter(pk=job_id).first()
-        if job is not None:
-            job.state, job.lease = JobState.RUNNING, uuid.uuid4()
-            job.due_at = timezone.now() + timedelta(seconds=settings.JOB_LEASE_SECONDS)
-            job.attempts += 1
-            job.save()
+    return _claim_first(claimable(lane).filter(pk=job_id))
+
+
+def claim_next(lane: str, last_served: dict[int | None, float]) -> Job | None:
+    """An owner's oldest job: first of those with the fewest at work, then of the longest unserved."""
+    oldest = dict(_due(lane).values_list("owner").annotate(Min("id")))
+    busy: dict[int | None, int] = {}
+    if len(oldest) > 1:
+        busy |= Job.objects.filter(_at_work(), lane=lane).values_list("owner").annotate(Count("id"))
+    for owner in sorted(oldest, key=lambda one: (busy.get(one, 0), last_served.get(one, 0), oldest[one])):
+        if job := _claim_first(claimable(lane).filter(owner=owner)):
+            return job
+    return None
+
+
+@transaction.atomic
+def _claim_first(candidates: QuerySet[Job]) -> Job | None:
+    """Whoever holds a skipped row is claiming it, or wakes a worker on committing."""
+    job = candidates.select_for_update(skip_locked=True).order_by("pk").first()
+    if job is not None:
+        job.state, job.lease, job.due_at = JobState.RUNNING, uuid.uuid4(), lease_end()
+        job.attempts = min(job.attempts + 1, MAX_COUNTED_ATTEMPTS)
+        job.save()
     return job
 
 
-def next_in_turn(lane: str, last_served: dict[int | None, float]) -> list[int]:
-    """Each owner's oldest job: first of those with the fewest at work, then of the longest unserved."""
-    at_work = Job.objects.filter(lane=lane, state=JobState.RUNNING, due_at__gt=timezone.now())
-    busy = dict(at_work.values_list("owner").annotate(Count("id")))
-    oldest = claimable(lane).values_list("owner").annotate(Min("id"))
-    turns = sorted((busy.get(owner, 0), last_served.get(owner, 0), job_id) for owner, job_id in oldest)
-    return [job_id for _, _, job_id in turns]
+def _due(lane: str) -> QuerySet[Job]:
+    return Job.objects.filter(UNFINISHED, lane=lane, due_at__lte=timezone.now())
+
+
+def _at_work() -> Q:
+    return Q(state=JobState.RUNNING, due_at__gt=timezone.now())

@@ -11,9 +11,10 @@ class JobState(models.TextChoices):
 
 
 class Lane(models.TextChoices):
-    """Each has a Celery queue of its own, so that a long read never holds up a release or an e-mail."""
+    """Each has a Celery queue of its own, so that a long read never holds up a small file or an e-mail."""
 
     CHECKS = "checks"
+    BULK = "bulk"  # the checks of large files
     CHORES = "chores"
 
 

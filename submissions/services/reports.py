@@ -3,15 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import CharField, QuerySet
-from django.db.models.functions import Cast
+from django.db.models import QuerySet, Sum
 
-from submissions.jobs.kinds import CHECK_FILE
-from submissions.models import CachedLink, DataFile, Job, Project, ProjectReport
+from submissions.jobs.kinds import JUDGE_PROJECT
+from submissions.jobs.queue import UNFINISHED, jobs_for
+from submissions.models import CachedLink, DataFile, Project, ProjectReport
 from submissions.models.curation import Waiver
 from submissions.models.files import BUSY_STATUSES, FileStatus
 from submissions.models.inspections import Verdict
-from submissions.models.jobs import JobState
 from submissions.services.digests import digest_of, with_waivers
 from submissions.services.editing import locked
 from submissions.services.studies import checked_files, study_of
@@ -20,6 +19,8 @@ from validators.inspection import UNKNOWN_FORMAT, Inspection
 from validators.judge import judge
 from validators.offline import OUR_FAULT
 from validators.report import FileReport, Report
+
+MAX_BYTES_LINKED_IN_REQUEST = 100_000_000
 
 
 class ProjectLinkCache:
@@ -51,10 +52,14 @@ def stored_report(project: Project) -> ProjectReport | None:
 
 
 def is_being_checked(project: Project) -> bool:
-    """Whether files are still on their way, or the worker that finished the last is now checking links."""
-    file_ids = project.files.annotate(target=Cast("pk", CharField())).values("target")
-    at_work = Job.objects.filter(kind=CHECK_FILE.name, state=JobState.RUNNING, target__in=file_ids)
-    return unfinished_files(project).exists() or at_work.exists()
+    """Whether files are still on their way, or a worker is to check the links between large ones."""
+    if unfinished_files(project).exists():
+        return True
+    if not jobs_for(JUDGE_PROJECT, project.pk).filter(UNFINISHED).exists():
+        return False
+    return (
+        project.files.current().aggregate(size=Sum("size", default=0))["size"] > MAX_BYTES_LINKED_IN_REQUEST
+    )
 
 
 def current_report(project: Project) -> ProjectReport | None:

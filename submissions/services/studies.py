@@ -9,11 +9,13 @@ from django.db.models import F, QuerySet
 
 from submissions.models import DataFile, Experiment, Method, PoolMember, Project, Run, Sample
 from submissions.refusals import NotFound
+from submissions.services.editing import locked
 from submissions.storage.sidecars import sidecars_of
 from validators.checked import CheckedFile
 from validators.standards.registry import FIELDS
 from validators.study import ExperimentRecord, FileRecord, Level, Record, RunRecord, SampleRecord, Study
 
+READS_WITHOUT_LOCK = 2
 R = TypeVar("R", bound=Record)
 RECORD_ID_COLUMNS = {
     Level.SAMPLE: "accession",
@@ -27,11 +29,13 @@ RECORD_ID_COLUMNS = {
 def study_of(project: Project) -> Study:
     """Tables are read one after another, so the read is repeated if an edit landed in between."""
     revisions = Project.objects.filter(pk=project.pk).values_list("revision", flat=True)
-    while True:
+    for _ in range(READS_WITHOUT_LOCK):
         before = revisions.first()
         study = _read_study(project)
         if revisions.first() == before:
             return study
+    with locked(fresh := Project(pk=project.pk)):  # edits keep coming, as during a large upload
+        return _read_study(fresh)
 
 
 def _read_study(project: Project) -> Study:

@@ -42,6 +42,7 @@ class BucketStore:
             querystring_expire=SIGNED_FOR_SECONDS,
         )
 
+    @_as_os_errors()
     def put(self, name: str, source: Path) -> None:
         self._object(name).upload_file(str(source))
 

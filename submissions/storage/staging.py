@@ -61,8 +61,7 @@ class Writer:
         self.position = offset
 
     def write(self, block: bytes) -> None:
-        if free_bytes() < len(block):
-            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        require_room(len(block))
         with self._holding_claim():
             rest = memoryview(block)
             while rest:
@@ -117,6 +116,11 @@ def staged_before(moment: datetime) -> set[uuid.UUID]:
             if changed_at(path) < moment:
                 found.add(uuid.UUID(path.stem))
     return found
+
+
+def require_room(size: int = 1) -> None:
+    if free_bytes() < size:
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
 
 def free_bytes() -> int:

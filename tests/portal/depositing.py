@@ -36,8 +36,8 @@ def accepted_file(api, accession, path) -> dict:
     return wait_for(accepted, timeout=90)
 
 
-def publish(api, content) -> tuple[str, int]:
-    """A public project with one mzML run: its accession, and the file's id."""
+def approved_project(api, content) -> tuple[str, int]:
+    """A project with one mzML run: its accession, and the file's id."""
     accession = new_project(api)
     upload(api, accession, "run.mzML", content)
     file, project = accepted_file(api, accession, "run.mzML")["id"], f"projects/{accession}/"
@@ -47,7 +47,14 @@ def publish(api, content) -> tuple[str, int]:
     ).json()
     api.post(f"{project}runs/", json={"experiment": experiment["accession"], "name": "run", "files": [file]})
     wait_for(lambda: api.get(f"{project}report/").json()["verdict"] != "pending")
-    for step in ("submit", "approve", "publish"):
+    for step in ("submit", "approve"):
         response = api.post(f"{project}{step}/")
         assert response.ok, response.text
+    return accession, file
+
+
+def publish(api, content) -> tuple[str, int]:
+    accession, file = approved_project(api, content)
+    response = api.post(f"projects/{accession}/publish/")
+    assert response.ok, response.text
     return accession, file

@@ -28,6 +28,7 @@ PASSWORD = "a phrase for tests only"
 TITLES = {
     "web": "gunicorn: master",
     "worker": "celeryd: checks",
+    "bulk": "celeryd: bulk",
     "chores": "celeryd: chores",
     "scheduler": "celery beat",
 }
