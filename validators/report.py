@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, Self
 
 from validators.findings import Finding, has_errors
 from validators.inspection import VALIDATOR_VERSION, Inspection
@@ -59,6 +59,11 @@ class Link:
             "resolved": self.resolved,
             **self.details,
         }
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        details = dict(data)
+        return cls(details.pop("result"), details.pop("references"), details.pop("resolved"), details)
 
 
 @dataclass(frozen=True, slots=True)

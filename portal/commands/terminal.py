@@ -1,5 +1,6 @@
 """A report, and the wait for it, as a terminal shows them. It takes the JSON that the API gives."""
 
+import json
 import os
 import shutil
 import sys
@@ -25,6 +26,16 @@ _COLOURS = {"error": _RED, "warning": _YELLOW, "info": _CYAN, "accepted": _GREEN
 _DEPTHS = {"full": "read in full", "structure": "structure checked", "signature": "content not checked"}
 _COUNTED = ("spectra", "frames", "scans", "chromatograms", "psms", "proteins", "sequences", "rows", "samples")
 _CLEAR_LINE = "\r\x1b[K"
+
+
+def show_report(report: Json, *, as_json: bool) -> None:
+    try:
+        if as_json:
+            print(json.dumps(report, indent=2), flush=True)
+        else:
+            print_report(report)
+    except BrokenPipeError:  # as under `| head`; the exit status should still give the verdict
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def print_report(report: Json) -> None:

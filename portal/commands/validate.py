@@ -1,13 +1,12 @@
 """Give the portal's verdict on local files, offline."""
 
 import argparse
-import json
 import os
 import sys
 import traceback
 
 import validators
-from portal.commands.terminal import print_report, progress_bar
+from portal.commands.terminal import progress_bar, show_report
 
 ACCEPTED, REJECTED, WRONG_CALL, OUR_FAULT = range(4)
 INTERRUPTED = 130
@@ -47,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
             "iondock validate: this is a fault in IonDock, and says nothing about your data.", file=sys.stderr
         )
         return OUR_FAULT
-    _print(report, as_json=args.json)
+    show_report(report.to_json(), as_json=args.json)
     return EXIT_STATUS[report.verdict]
 
 
@@ -56,13 +55,3 @@ def _validate(args: argparse.Namespace) -> "validators.Report":
         return validators.validate(
             args.paths, standards=args.standards, as_submission=args.as_submission, on_progress=on_progress
         )
-
-
-def _print(report: "validators.Report", *, as_json: bool) -> None:
-    try:
-        if as_json:
-            print(json.dumps(report.to_json(), indent=2), flush=True)
-        else:
-            print_report(report.to_json())
-    except BrokenPipeError:  # as under `| head`; the exit status should still give the verdict
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -61,6 +61,8 @@ class DescribeSampleForm(RecordForm):
 
 
 class SampleForm(RecordForm):
+    seldom_used = ("members",)
+
     def add_links(self) -> None:
         members = self.record.pool_members.select_related("sample")
         self.fields["members"] = forms.CharField(
@@ -89,8 +91,17 @@ class SampleForm(RecordForm):
 
 
 class MethodForm(RecordForm):
+    def add_links(self) -> None:
+        if waiting := self.project.experiments.filter(method=None).count():
+            self.fields["adopt"] = forms.BooleanField(
+                label=_("Use it for the experiments that have no method yet (%d).") % waiting,
+                initial=not self.project.methods.exists(),
+                required=False,
+            )
+
     def save(self, actor: User) -> Method:
-        return hierarchy.save_method(actor=actor, method=self.record, values=self.changed_values)
+        adopt = self.cleaned_data.get("adopt", False)
+        return hierarchy.save_method(actor=actor, method=self.record, values=self.changed_values, adopt=adopt)
 
 
 class ExperimentForm(RecordForm):

@@ -5,6 +5,7 @@ Each `save_*` takes a stored record, or a new one with its project set. What is 
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import PurePosixPath
 
 from django.core.exceptions import ObjectDoesNotExist
@@ -38,9 +39,12 @@ def save_sample(
     return sample
 
 
-def save_method(*, actor: User, method: Method, values: Mapping[str, str]) -> Method:
+def save_method(*, actor: User, method: Method, values: Mapping[str, str], adopt: bool = False) -> Method:
+    """With `adopt`, the experiments that have no method get this one."""
     with _saving(method, actor, values):
         _store(method, among=method.project.methods.all())
+        if adopt:
+            method.project.experiments.filter(method=None).update(method=method)
     return method
 
 
@@ -130,10 +134,14 @@ def delete_record(*, actor: User, record: HierarchyRecord) -> None:
         try:
             record.delete()
         except RestrictedError as error:
-            users = ", ".join(sorted(str(user) for user in error.restricted_objects)[:5])
-            problem = _("“%(name)s” is still used by %(users)s. Move or delete those first.")
-            raise InUse(problem % {"name": record, "users": users}) from None
+            raise still_used(f"“{record}”", error) from None
         record_event(record.project, Action.DELETED, actor=actor, detail=f"{record.LEVEL} {record}")
+
+
+def still_used(subject: str, error: RestrictedError) -> InUse:
+    users = ", ".join(sorted(str(user) for user in islice(error.restricted_objects, 5)))
+    problem = _("%(subject)s is still used by %(users)s. Move or delete those first.")
+    return InUse(problem % {"subject": subject, "users": users})
 
 
 def unassigned_spectra(project: Project) -> QuerySet[DataFile]:

@@ -8,17 +8,12 @@ from django.utils.translation import gettext as _
 from submissions.models.described import Described
 from submissions.refusals import Invalid
 from validators.standards.fields import InvalidValue
+from validators.standards.hierarchy import NAME_KEYS
 from validators.standards.registry import FIELDS
 from validators.study import Level
 
 # The one field without which a record could not be told from its neighbours. Standards ask for the rest.
-NAMING_FIELDS = {
-    Level.PROJECT: "title",
-    Level.SAMPLE: "name",
-    Level.METHOD: "name",
-    Level.EXPERIMENT: "title",
-    Level.RUN: "name",
-}
+NAMING_FIELDS = {Level.PROJECT: "title", **NAME_KEYS}
 
 
 def set_values(record: Described, values: Mapping[str, str]) -> None:

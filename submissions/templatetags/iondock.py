@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from submissions.models import Project, StoredInspection
+from submissions.services.pairings import PAIRING_CODES
 from submissions.services.quotas import readable_size
 from validators.findings import Severity
 from validators.formats import Depth
@@ -105,6 +106,8 @@ def mending_url(project: Project, finding: Mapping[str, Any]) -> str:
     level, record = location.get("level"), location.get("record")
     anchor = f"#id_{location['field']}" if "field" in location else ""
     path = finding.get("path") or location.get("file") or (record if level == Level.FILE else "")
+    if finding["code"] in PAIRING_CODES:
+        return f"{reverse('pairings', args=[accession])}?{urlencode({'result': path})}"
     if path:
         return f"{reverse('files', args=[accession])}?{urlencode({'path': path})}"
     if level == Level.PROJECT:
@@ -124,4 +127,6 @@ def page_url(context: template.Context, name: str, number: int) -> str:
 @register.inclusion_tag("projects/_tab.html", takes_context=True)
 def project_tab(context: template.Context, route: str, label: str) -> dict[str, Any]:
     url = reverse(route, args=[context["project"].accession])
-    return {"url": url, "label": label, "is_current": context["request"].path == url}
+    path = context["request"].path
+    is_current = path == url if route == "project" else path.startswith(url)
+    return {"url": url, "label": label, "is_current": is_current}

@@ -20,8 +20,10 @@ from submissions.forms.hierarchy import (
 )
 from submissions.forms.refusals import refusals_on
 from submissions.models import DataFile, Experiment, Method, Project, Run, Sample
+from submissions.refusals import NotFound
 from submissions.services import hierarchy
 from submissions.services.access import Permission
+from submissions.services.changes import uploaded_sheet_changes
 from submissions.services.hierarchy import HierarchyRecord
 from submissions.services.studies import find_row
 from submissions.views.base import Workspace, page_of, posted, workspace_view
@@ -96,7 +98,13 @@ def sample_list(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 def edit_record(request: HttpRequest, workspace: Workspace, level: Level, record: str = "") -> HttpResponse:
     """Without a `record`, adds one."""
     page = RECORD_PAGES[level]
-    row = find_row(workspace.project, level, record) if record else page.model(project=workspace.project)
+    try:
+        row = find_row(workspace.project, level, record) if record else page.model(project=workspace.project)
+    except NotFound:
+        # A finding can be about a record that so far only an uploaded sheet describes.
+        if any(change.id == record for change in uploaded_sheet_changes(workspace.project).at(level)):
+            return redirect("proposal", workspace.project.accession)
+        raise
     title = str(row) if record else page.new_title
     form = (page.form if record else page.new_form)(posted(request), record=row)
     if form.is_valid():

@@ -9,7 +9,7 @@ from validators.study import RECORD_TYPES, Level, Record, Study
 
 @dataclass(frozen=True, slots=True)
 class NewValue:
-    text: str  # cleaned, and never empty
+    text: str  # cleaned; only the grid ever makes it empty
     was: str
     source: str  # for people: a file's path, or a sheet and its row
 
@@ -46,7 +46,7 @@ class Change:
 
 @dataclass(frozen=True, slots=True)
 class Changes:
-    """In the order of `Level`, so parents come before their children. Nothing is ever removed or blanked."""
+    """In the order of `Level`, so parents come before their children. No record is ever removed."""
 
     records: Sequence[Change] = ()
 
@@ -55,6 +55,17 @@ class Changes:
 
     def at(self, level: Level) -> list[Change]:
         return [change for change in self.records if change.level is level]
+
+    def then(self, later: "Changes") -> "Changes":
+        """These, followed by changes to the study as these leave it."""
+        merged = {(change.level, change.id): change for change in self.records}
+        for change in later.records:
+            first = merged.setdefault((change.level, change.id), change)
+            merged[change.level, change.id] = replace(
+                first, values={**first.values, **change.values}, links={**first.links, **change.links}
+            )
+        order = list(Level)
+        return Changes(sorted(merged.values(), key=lambda change: order.index(change.level)))
 
     def applied_to(self, study: Study) -> Study:
         records = {level: {record.id: record for record in study.records(level)} for level in Level}

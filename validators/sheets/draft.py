@@ -43,6 +43,9 @@ class Entry:
     def link(self, name: str) -> Any:
         return self.links[name] if name in self.links else getattr(self.before, name, "")
 
+    def set_value(self, key: str, text: str, origin: Origin) -> None:
+        self.values[key], self.origins[key] = text, origin
+
     def set_link(self, name: str, to: Any, origin: Origin) -> None:
         self.links[name], self.origins[name] = to, origin
 
@@ -99,8 +102,9 @@ class Draft:
         for spelling in (entry.name, _folded(entry.name)):
             if self._named.get((entry.level, entry.parent, spelling)) is entry:
                 del self._named[entry.level, entry.parent, spelling]
-        entry.values[NAME_KEYS[entry.level]], entry.origins[NAME_KEYS[entry.level]] = name, origin
-        entry.set_link(PARENT_LINKS[entry.level], parent, origin)
+        entry.set_value(NAME_KEYS[entry.level], name, origin)
+        if parent:
+            entry.set_link(PARENT_LINKS[entry.level], parent, origin)
         self._add(entry)
 
     def file(self, path: str) -> Entry:
@@ -150,7 +154,7 @@ class Draft:
         values = {
             key: NewValue(text, before.get(key, ""), str(entry.origins[key]))
             for key, text in entry.values.items()
-            if text != before.get(key)
+            if text != before.get(key, "")
         }
         links = {
             name: NewLink(to, self._describe(name, to), self._describe(name, was), str(entry.origins[name]))

@@ -55,10 +55,13 @@ class FileFinder:
         if candidates:
             findings.add(AMBIGUOUS_FILE, at, value=written, candidates=" or ".join(candidates[:3]), **details)
             return
+        findings.add(MISSING_FILE, at, value=written, suggestion=self.suggestion(written), **details)
+
+    def suggestion(self, written: str) -> str:
+        """A sentence that names the nearest file. It is slow, so only the first few misses get one."""
         self._misses += 1
         near = self._nearest(written) if self._misses <= MAX_EXAMPLES else ""
-        suggestion = f" Did you mean {near}?" if near else ""
-        findings.add(MISSING_FILE, at, value=written, suggestion=suggestion, **details)
+        return f" Did you mean {near}?" if near else ""
 
     def _nearest(self, written: str) -> str:
         wanted = _gist(written)

@@ -54,19 +54,34 @@ class SheetImport:
     findings: Sequence[Finding]
 
 
-def import_sheet(
-    path: Path, *, name: str, files: Sequence[CheckedFile], study: Study, standards: Iterable[Standard] = ()
-) -> SheetImport:
-    """What the sheet at `path`, known as `name`, would change. Its values replace the study's."""
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    """A sheet's cells, not yet compared with any project. It has no format if it could not be read."""
+
+    name: str
+    format: str
+    tabs: Sequence[Tab]
+    findings: Sequence[Finding]
+
+
+def read_sheet(path: Path, *, name: str) -> Sheet:
     findings = Findings()
     try:
         sheet_format, tabs = _open(Source(extension_of(name), {"": path}), name, findings)
     except BadData as bad:
-        return SheetImport("", Changes(), [*findings, bad.finding])
+        return Sheet(name, "", [], [*findings, bad.finding])
+    return Sheet(name, sheet_format, tabs, list(findings))
+
+
+def import_sheet(
+    sheet: Sheet, *, files: Sequence[CheckedFile], study: Study, standards: Iterable[Standard] = ()
+) -> SheetImport:
+    """What the sheet would change. Its values replace the study's."""
+    findings = Findings(sheet.findings)
     importer = _Importer(Case(files, (), study, as_submission=True), standards, overwrite=True)
-    importer.add(sheet_format, tabs, name, findings)
+    importer.add(sheet.format, sheet.tabs, sheet.name, findings)
     found = list(findings)
-    return SheetImport(sheet_format, Changes() if has_errors(found) else importer.draft.changes(), found)
+    return SheetImport(sheet.format, Changes() if has_errors(found) else importer.draft.changes(), found)
 
 
 def changes_from_uploaded_sheets(
@@ -99,6 +114,11 @@ def with_uploaded_sheets(case: Case, standards: Sequence[Standard], findings: Fi
     )
 
 
+def sheet_formats(standards: Sequence[Standard]) -> list[str]:
+    """Of the sheets that count under these standards, the most trusted first."""
+    return [OWN_FORMAT, SDRF_FORMAT, *(one.manifest_format for one in standards if one.manifest_format)]
+
+
 def processed_paths(files: Iterable[CheckedFile]) -> set[str]:
     """The files that are no acquisition. A GC-MS table stands for its run, as the raw file does."""
     return {
@@ -124,8 +144,8 @@ def _as_any_sheet(header: Header) -> int:
 
 
 def _uploaded(case: Case, standards: Sequence[Standard]) -> list[CheckedFile]:
-    """Our own sheets come first, since what is read first stands."""
-    formats = [OWN_FORMAT, SDRF_FORMAT, *(standard.manifest_format for standard in standards)]
+    """What is read first stands."""
+    formats = sheet_formats(standards)
     sheets = [sheet for sheet in case.of_kind(Kind.METADATA) if sheet.inspection.format in formats]
     return sorted(sheets, key=lambda sheet: (formats.index(sheet.inspection.format), sheet.path))
 

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import islice
+from typing import Any, Self
 
 from validators.checked import Sidecars
 from validators.findings import BadData, Rule, Severity
@@ -13,12 +13,20 @@ from validators.tables.headers import Header
 from validators.tables.table import Table
 
 TABS_SIDECAR = "sheet.json"
+MAX_CHARACTERS = 60_000_000
+CELL_OVERHEAD = 4  # an empty cell costs memory too
 
 TOO_MANY_ROWS = Rule(
     "limit.manifest-rows",
     Severity.ERROR,
     "The sheet has more than {limit:,} rows, which is the limit.",
     "Split it into several sheets.",
+)
+TOO_MUCH_TEXT = Rule(
+    "limit.manifest-text",
+    Severity.ERROR,
+    "The sheet's cells come to more than {limit:,} characters, which is the limit.",
+    "Delete the columns that hold no metadata, or split it into several sheets.",
 )
 
 
@@ -29,29 +37,37 @@ class Tab:
     header: Header
     rows: list[tuple[int, list[str]]]
 
+    def to_json(self) -> list[Any]:
+        return [self.header.names, self.header.row, self.header.delimiter, self.header.sheet, self.rows]
+
+    @classmethod
+    def from_json(cls, data: list[Any]) -> Self:
+        names, *place, rows = data
+        return cls(Header(tuple(names), *place), rows)
+
 
 def read_tabs(tables: Iterable[Table]) -> list[Tab]:
-    room = limit = limits().max_manifest_rows
-    tabs = []
+    """Bounded, since whoever judges or imports a sheet holds all of its rows."""
+    tabs, rows, characters = [], 0, 0
     for table in tables:
-        rows = [(row.number, row.cells) for row in islice(table.rows(), room + 1)]
-        room -= len(rows)
-        if room < 0:
-            raise BadData(TOO_MANY_ROWS.finding(limit=limit))
-        tabs.append(Tab(table.header, rows))
+        tabs.append(Tab(table.header, []))
+        for row in table.rows():
+            rows += 1
+            characters += sum(map(len, row.cells)) + CELL_OVERHEAD * len(row.cells)
+            if rows > limits().max_manifest_rows:
+                raise BadData(TOO_MANY_ROWS.finding(limit=limits().max_manifest_rows))
+            if characters > MAX_CHARACTERS:
+                raise BadData(TOO_MUCH_TEXT.finding(limit=MAX_CHARACTERS))
+            tabs[-1].rows.append((row.number, row.cells))
     return tabs
 
 
 def keep_rows(reading: Reading, *tables: Table) -> list[Tab]:
     tabs = read_tabs(tables)
-    kept = [
-        [tab.header.names, tab.header.row, tab.header.delimiter, tab.header.sheet, tab.rows] for tab in tabs
-    ]
-    (reading.sidecars / TABS_SIDECAR).write_text(json.dumps(kept))
+    (reading.sidecars / TABS_SIDECAR).write_text(json.dumps([tab.to_json() for tab in tabs]))
     return tabs
 
 
 def kept_tabs(sidecars: Sidecars) -> list[Tab]:
     path = sidecars.get(TABS_SIDECAR)
-    kept = json.loads(path.read_bytes()) if path else []
-    return [Tab(Header(tuple(names), *place), rows) for names, *place, rows in kept]
+    return [Tab.from_json(kept) for kept in json.loads(path.read_bytes())] if path else []

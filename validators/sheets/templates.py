@@ -40,7 +40,7 @@ def templates(
 ) -> dict[str, Template]:
     """By the names in `TABS`. Files that belong to no run yet are listed, ready to be given one."""
     tree = Hierarchy(study)
-    columns = {level: _columns(level, study, standards) for level in Level}
+    columns = {level: columns_of(level, study, standards) for level in Level}
     sheets = {file.path for file in files if file.inspection.kind is Kind.METADATA}
     tabs = (
         Template(PROJECT, columns[Level.PROJECT], [_cells(Level.PROJECT, study.project)]),
@@ -82,7 +82,7 @@ def help_for(use: Requirement) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _columns(level: Level, study: Study, standards: Sequence[Standard]) -> list[Requirement]:
+def columns_of(level: Level, study: Study, standards: Sequence[Standard]) -> list[Requirement]:
     """What the standards ask for, and whatever else has a value."""
     asked = requirements_for(level, standards)
     filled = {key for record in study.records(level) for key in record.values} - {

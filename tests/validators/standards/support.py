@@ -10,7 +10,7 @@ from validators.findings import Severity, has_errors
 from validators.formats import Depth, Kind
 from validators.inspection import Inspection
 from validators.judge import judge
-from validators.sheets.importing import import_sheet
+from validators.sheets.importing import import_sheet, read_sheet
 from validators.sheets.proposals import propose
 from validators.standards.htan import attributes as htan
 from validators.standards.registry import FIELDS, STANDARDS
@@ -155,7 +155,7 @@ class Project:
     def preview(self, content, name="sheet.csv", standards=("basic",)):
         path = write(self.folder / "imports" / name, content)
         chosen = [STANDARDS[standard] for standard in standards]
-        return import_sheet(path, name=name, files=self.files, study=self.study, standards=chosen)
+        return import_sheet(read_sheet(path, name=name), files=self.files, study=self.study, standards=chosen)
 
     def load(self, content, name="sheet.csv"):
         result = self.preview(content, name)

@@ -1,0 +1,3 @@
+import { sentencesIn } from "../sentences.js";
+
+export const text = sentencesIn("grid-words");
