@@ -1,5 +1,7 @@
 """The list of a project's files, and each file's page."""
 
+from typing import cast
+
 from django.contrib import messages
 from django.db.models import Case, QuerySet, When
 from django.http import HttpRequest, HttpResponse
@@ -18,7 +20,10 @@ from submissions.services.access import Permission, permissions_of, visible_file
 from submissions.services.datasets import dataset_holding
 from submissions.services.digests import digest_of
 from submissions.views.base import Workspace, page_of, posted, search_text, workspace_view
+from submissions.views.plots import FilePlots
+from validators.study import FileRecord, Level
 
+MAX_RUNS_NAMED = 10
 URGENCY = (
     FileStatus.REJECTED,
     FileStatus.FAILED,
@@ -58,16 +63,19 @@ def file_page(request: HttpRequest, file_id: int) -> HttpResponse:
     viewer = viewer_of(request)
     file = visible_file(viewer, file_id)
     dataset = dataset_holding(viewer, file)
-    findings = (
-        file.inspection.outcome.findings_under(dataset.described.standard_versions) if file.inspection else []
-    )
+    file.status = dataset.status_of(file)  # for showing only
+    findings = {"files": [], "links": [], "standards": {}, "findings": dataset.findings_of(file)}
+    runs = [
+        run for record in dataset.records(Level.FILE, [file.path]) for run in cast(FileRecord, record).runs
+    ]
     context = {
         "file": file,
         "dataset": dataset,
         "parts": file.parts.select_related("blob"),
-        "digest": digest_of(
-            {"files": [], "links": [], "standards": {}, "findings": [f.to_json() for f in findings]}
-        ),
+        "digest": digest_of(findings),
+        "runs": dataset.records(Level.RUN, runs[:MAX_RUNS_NAMED]),
+        "more_runs": len(runs) > MAX_RUNS_NAMED,
+        "plots": FilePlots.of(dataset, file),
     }
     if viewer.user and not dataset.version:
         context["workspace"] = Workspace(file.project, viewer.user, permissions_of(viewer.user, file.project))

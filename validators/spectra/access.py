@@ -14,6 +14,7 @@ from validators.spectrum_index import UNKNOWN, SpectrumIndex
 
 _READERS = {file_format.id: file_format.reader for file_format in FORMATS}
 _READERS["pride-xml"] = _READERS["mzdata"]  # it embeds its spectra as mzData
+READABLE_FORMATS = frozenset(_READERS)
 
 
 class NoSuchSpectrum(LookupError):

@@ -16,7 +16,7 @@ from validators.spectra.mzml import Document, fetch_from
 from validators.spectra.mzml_layout import ArrayLayout
 from validators.spectra.survey import surveying
 from validators.spectra.terms import Term, Values, by_accession
-from validators.spectra.unpacking import unpacked
+from validators.spectra.unpacking import open_seekable
 
 IBD = ".ibd"
 _UUID = "IMS:1000080"
@@ -74,7 +74,7 @@ def read(reading: Reading) -> None:
 
 
 def fetch(wanted: Wanted) -> Spectrum:
-    with wanted.source.open() as stream, unpacked(wanted.source, IBD) as path, path.open("rb") as ibd:
+    with wanted.source.open() as stream, open_seekable(wanted.source, IBD) as ibd:
         return fetch_from(stream, _IbdArrays(ibd, wanted.source.size), wanted)
 
 

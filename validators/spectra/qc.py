@@ -35,6 +35,13 @@ def thin(values: np.ndarray, limit: int) -> np.ndarray:
     return np.unique([*ends, *(starts + stretches.argmin(1)), *(starts + stretches.argmax(1))])
 
 
+def plotted_near(rows: np.ndarray, seconds: float) -> int | None:
+    """The position of the spectrum behind the chromatograms' nearest point."""
+    timed = np.flatnonzero(np.isfinite(rows["total_intensity"]) & np.isfinite(rows["seconds"]))
+    plotted = timed[_is_lowest(rows["level"][timed])]
+    return int(plotted[np.abs(rows["seconds"][plotted] - seconds).argmin()]) if len(plotted) else None
+
+
 class QcWriter:
     def __init__(self) -> None:
         self.chromatogram_span = (math.inf, -math.inf)
@@ -118,8 +125,12 @@ class QcWriter:
 
 def _lowest_level(rows: np.ndarray) -> np.ndarray:
     """The survey scans, if the run has any: mixing levels would make a comb of the curve."""
-    levels = rows["level"][rows["level"] > 0]
-    return rows[rows["level"] == levels.min()] if len(levels) else rows
+    return rows[_is_lowest(rows["level"])]
+
+
+def _is_lowest(levels: np.ndarray) -> np.ndarray:
+    known = levels[levels > 0]
+    return levels == known.min() if len(known) else np.ones(len(levels), bool)
 
 
 def _curve(seconds: np.ndarray, intensities: np.ndarray, limit: int) -> dict[str, list[float]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import NamedTemporaryFile
+from typing import BinaryIO
 
 from validators.source import BUFFER_BYTES, Source
 
@@ -18,3 +19,14 @@ def unpacked(source: Source, part: str = "") -> Iterator[Path]:
         shutil.copyfileobj(packed, plain, BUFFER_BYTES)
         plain.flush()
         yield Path(plain.name)
+
+
+@contextmanager
+def open_seekable(source: Source, part: str) -> Iterator[BinaryIO]:
+    """For a reader that needs no path, so that remote storage need not fetch the whole part."""
+    if source.is_gzipped(part):
+        with unpacked(source, part) as path, path.open("rb") as plain:
+            yield plain
+    else:
+        with source.open(part) as stored:
+            yield stored
