@@ -72,7 +72,7 @@ def press(page, name):
 
 
 def review(curator, accession):
-    page = curator.opens("/admin/")
+    page = curator.opens("/admin/submissions/project/")
     page.get_by_role("link", name=accession).click()
     return page
 
