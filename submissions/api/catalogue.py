@@ -9,7 +9,8 @@ from rest_framework.response import Response
 
 from submissions.api.base import ApiView
 from submissions.api.paging import Pages
-from submissions.search.query import Facet, chosen_in, query_for
+from submissions.search.facets import Facet
+from submissions.search.query import chosen_in, query_for
 from submissions.services.catalogue import Results
 from submissions.views.base import search_text
 

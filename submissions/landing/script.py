@@ -16,8 +16,8 @@ def download_script(dataset: Dataset, *, cookie: str = "") -> str:
     dataset.require_files()
     parts = FilePart.objects.filter(file__in=dataset.files).order_by("path")
     calls = [
-        shlex.join(["fetch", sha256, _route(file_id, path), path])
-        for file_id, sha256, path in parts.values_list("file", "blob", "path")
+        shlex.join(["fetch", sha256, str(size), _route(file_id, path), path])
+        for file_id, sha256, size, path in parts.values_list("file", "blob", "blob__size", "path")
     ]
     folder = dataset.project.accession + (f"-v{dataset.version.number}" if dataset.version else "-preview")
     words = {"site": settings.SITE_URL, "folder": folder, "cookie": cookie}

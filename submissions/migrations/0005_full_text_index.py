@@ -3,7 +3,9 @@
 from django.db import migrations
 
 # Without fastupdate, no search has to read through a list of pending changes.
+# Uncompressed, the words are always too long for their row: see `search.sql.stored_words`.
 CREATE = """
+    ALTER TABLE submissions_catalogueentry ALTER words SET STORAGE EXTERNAL;
     CREATE INDEX catalogue_words ON submissions_catalogueentry
     USING gin (array_to_tsvector(string_to_array(btrim(words), ' '))) WITH (fastupdate = off)
 """

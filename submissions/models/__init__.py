@@ -1,6 +1,6 @@
 from submissions.models.accessions import AccessionCounter
 from submissions.models.accounts import ApiToken, User
-from submissions.models.catalogue import CatalogueEntry
+from submissions.models.catalogue import CatalogueEntry, FacetValue
 from submissions.models.curation import Comment, Notice, ReviewerLink, Waiver
 from submissions.models.events import AuditEvent
 from submissions.models.files import Blob, DataFile, FilePart, Quota, Upload
@@ -20,6 +20,7 @@ __all__ = [
     "Comment",
     "DataFile",
     "Experiment",
+    "FacetValue",
     "FilePart",
     "Job",
     "Membership",

@@ -4,6 +4,16 @@ from submissions.models.projects import Project
 from submissions.models.versions import Version
 
 
+class FacetValue(models.Model):
+    """A species, an instrument or the like, in the spelling that was first published."""
+
+    word = models.CharField(max_length=20, unique=True)
+    text = models.TextField()
+
+    def __str__(self) -> str:
+        return self.text
+
+
 class CatalogueEntry(models.Model):
     """What search knows of a public project. It is all derived, so it can be rebuilt at any time."""
 
@@ -11,15 +21,14 @@ class CatalogueEntry(models.Model):
     version = models.OneToOneField(Version, on_delete=models.CASCADE, related_name="+")
     published_at = models.DateTimeField()
 
-    # The facets, a value a line. Lying in this row, they are counted with no join.
+    # The ids of `FacetValue`s, as `search.facets` packs them.
     species = models.TextField()
     tissue = models.TextField()
     instrument = models.TextField()
     standard = models.TextField()
     year = models.TextField()
 
-    # Words as `search.words` spells them, each between spaces. The `heading`'s are among the `words` too.
-    heading = models.TextField()
+    # As `search.words` spells them, each between spaces.
     words = models.TextField()
 
     class Meta:

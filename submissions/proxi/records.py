@@ -6,7 +6,7 @@ from django.conf import settings
 from django.urls import reverse
 
 from submissions.proxi.base import term
-from submissions.search.query import Facet
+from submissions.search.facets import Facet
 from submissions.services.catalogue import Hit
 from submissions.services.creators import Creator
 from submissions.services.datasets import Dataset

@@ -6,7 +6,9 @@ from itertools import chain
 from django.utils import timezone
 
 from submissions.models import CatalogueEntry
-from submissions.search.query import Facet, Scope
+from submissions.search.facets import Facet, packed_columns
+from submissions.search.query import Scope
+from submissions.search.sql import stored_words
 from submissions.search.words import index_words, spaced
 from submissions.services.datasets import Dataset
 from submissions.services.subjects import instruments_of, stated
@@ -34,10 +36,9 @@ def entry_for(dataset: Dataset, name_words: Iterable[str] = ()) -> CatalogueEntr
         Facet.YEAR: [str(timezone.localdate(version.published_at).year)],
     }
     scoped = _scoped_texts(dataset, facets)
-    heading = [version.title, *stated(study, fields.KEYWORDS), dataset.project.accession, dataset.pxd]
     # The most telling come first, in case there is no room for all.
     texts = chain(
-        [*heading, version.description, *facets[Facet.STANDARD]],
+        [version.description, *facets[Facet.STANDARD]],
         *scoped.values(),
         *(_with_synonyms(field, stated(study, field)) for field in FURTHER_FIELDS),
         (record.id for record in (*study.samples, *study.runs, *study.experiments)),
@@ -53,16 +54,16 @@ def entry_for(dataset: Dataset, name_words: Iterable[str] = ()) -> CatalogueEntr
         project=dataset.project,
         version=version,
         published_at=version.published_at,
-        heading=spaced(_words(heading)),
-        words=spaced(words),
-        **{facet.value: "\n".join(values) for facet, values in facets.items()},
+        words=stored_words(spaced(words)),
+        **packed_columns(facets),
     )
 
 
 def _scoped_texts(dataset: Dataset, facets: Mapping[Facet, Sequence[str]]) -> dict[Scope, list[str]]:
-    dois = [version.doi for version in dataset.versions]
+    identifiers = [dataset.project.accession, dataset.pxd, *(version.doi for version in dataset.versions)]
     return {
-        Scope.IDENTIFIER: [dataset.project.accession, dataset.pxd, *dois],
+        Scope.HEADING: [dataset.described.title, *stated(dataset.study, fields.KEYWORDS), *identifiers],
+        Scope.IDENTIFIER: identifiers,
         Scope.SPECIES: _with_synonyms(SPECIES, facets[Facet.SPECIES]),
         Scope.INSTRUMENT: _with_synonyms(fields.INSTRUMENT, facets[Facet.INSTRUMENT]),
         Scope.MODIFICATION: stated(dataset.study, fields.MODIFICATIONS),

@@ -1,40 +1,24 @@
 """What a search asks for."""
 
-import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import islice
 
-from django.db.models import TextChoices
 from django.http import QueryDict
-from django.utils.translation import gettext_lazy as _
 
+from submissions.search.facets import Facet
 from submissions.search.words import Word, query_words
 
 MAX_QUERY_WORDS = 32
 MAX_CHOSEN_VALUES = 20
 
 
-class Facet(TextChoices):
-    """Each is a column of `CatalogueEntry`."""
-
-    SPECIES = "species", _("Species")
-    TISSUE = "tissue", _("Tissue")
-    INSTRUMENT = "instrument", _("Instrument")
-    STANDARD = "standard", _("Standard")
-    YEAR = "year", _("Year")
-
-    def word_for(self, value: str) -> str:
-        """Stands in the index for the whole value, so that a filter is one more word to match."""
-        digest = hashlib.blake2b(f"{self}={value.casefold()}".encode(errors="replace"), digest_size=6)
-        return f"f_{digest.hexdigest()}"
-
-
 class Scope(StrEnum):
     """A field that can be searched by itself. Its words are indexed a second time, behind this mark."""
 
     ANY = ""
+    HEADING = "h_"  # the title, keywords and accessions
     SPECIES = "s_"
     INSTRUMENT = "i_"
     CONTACT = "c_"
@@ -51,8 +35,13 @@ class Query:
     """A dataset must meet every clause, by having all the words of one of its phrases."""
 
     clauses: tuple[tuple[Phrase, ...], ...] = ()
-    # Datasets that have all of these in their heading come first.
+    # Datasets that have all of these words too come first.
     preferred: Phrase = ()
+
+    @property
+    def tiers(self) -> list["Query"]:
+        """The best matches, and then all."""
+        return [Query((*self.clauses, (self.preferred,))), self] if self.preferred else [self]
 
     def with_any(self, texts: Iterable[str], scope: Scope = Scope.ANY) -> "Query":
         """Text that has no word in it matches nothing."""
@@ -63,7 +52,7 @@ class Query:
 def query_for(text: str = "", chosen: Iterable[tuple[Facet, str]] = ()) -> Query:
     """Every word of the text, and every chosen value."""
     values = tuple(Word(facet.word_for(value)) for facet, value in chosen)
-    query = Query(((values,),) if values else (), preferred=_phrase(text, Scope.ANY))
+    query = Query(((values,),) if values else (), preferred=_phrase(text, Scope.HEADING))
     return query.with_any([text]) if text.strip() else query
 
 

@@ -1,12 +1,13 @@
 """All that differs between the databases: PostgreSQL asks its full-text index, and SQLite reads the words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import reduce
 from operator import and_, or_
+from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import BooleanField, Count, Q, QuerySet
+from django.db.models import Aggregate, BooleanField, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
 from submissions.models import CatalogueEntry
@@ -17,6 +18,7 @@ from submissions.search.words import Word
 VECTOR = "array_to_tsvector(string_to_array(btrim(words), ' '))"
 # The planner does not see what it costs to work out a vector, and would do so for each row.
 INDEX_ONLY = "SET LOCAL enable_seqscan = off; SET LOCAL enable_indexscan = off; SET LOCAL jit = off"
+TOASTED_LENGTH = 2048
 
 
 @contextmanager
@@ -32,27 +34,28 @@ def matching(query: Query) -> Iterator[QuerySet[CatalogueEntry]]:
             cursor.execute(INDEX_ONLY)
             yield entries.filter(RawSQL(f"{VECTOR} @@ %s::tsquery", [_tsquery(query)], BooleanField()))
     else:
-        clauses = (reduce(or_, (having("words", phrase) for phrase in clause)) for clause in query.clauses)
-        yield entries.filter(*clauses)
+        yield entries.filter(*(reduce(or_, map(_having, clause)) for clause in query.clauses))
 
 
-def having(column: str, phrase: Phrase) -> Q:
+class Joined(Aggregate):
+    """A column's texts, one after another."""
+
+    function = "GROUP_CONCAT"
+    template = "COALESCE(%(function)s(%(expressions)s, ''), '')"
+    empty_result_set_value = ""
+
+    def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        return self.as_sql(compiler, connection, function="STRING_AGG", **context)
+
+
+def stored_words(words: str) -> str:
+    """PostgreSQL moves a text of this length out of its row, and short rows are twice as quick to count."""
+    return words.ljust(TOASTED_LENGTH) if connection.vendor == "postgresql" else words
+
+
+def _having(phrase: Phrase) -> Q:
     needles = (f" {word.text}" if word.is_prefix else f" {word.text} " for word in phrase)
-    return reduce(and_, (Q((f"{column}__contains", needle)) for needle in needles))
-
-
-def tally(entries: QuerySet[CatalogueEntry], columns: Sequence[str]) -> list[tuple]:
-    """Rows of the columns' values and a count, in one pass. None stands for any value."""
-    rows = entries.order_by().values_list(*columns)
-    if connection.vendor != "postgresql" or rows.query.is_empty():
-        return list(rows.annotate(Count("pk")))
-    select, parameters = rows.query.sql_with_params()
-    names = ", ".join(map(connection.ops.quote_name, columns))
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"SELECT {names}, COUNT(*) FROM ({select}) AS found GROUP BY GROUPING SETS ({names})", parameters
-        )
-        return cursor.fetchall()
+    return reduce(and_, (Q(words__contains=needle) for needle in needles))
 
 
 def _tsquery(query: Query) -> str:

@@ -1,21 +1,20 @@
 """Finding public datasets."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from django.db.models import BooleanField, ExpressionWrapper, Q, QuerySet
+from django.db.models import Count, Q
 
 from submissions.models import CatalogueEntry, Project
 from submissions.refusals import NotFound
-from submissions.search.query import Facet, Query
-from submissions.search.sql import having, matching, tally
+from submissions.search.facets import Facet, commonest, texts_of, unpack
+from submissions.search.query import Query
+from submissions.search.sql import Joined, matching
 from submissions.services.datasets import BULKY_COLUMNS, Dataset
 from validators.standards.registry import STANDARDS
 
-MAX_FACET_VALUES = 50
-NEWEST_FIRST = ("-published_at", "-pk")
+MAX_FACET_VALUES = 30
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Hit:
 
 
 @dataclass(frozen=True, slots=True)
-class FacetValue:
+class Tally:
     value: str
     label: str
     count: int
@@ -40,7 +39,7 @@ class Results:
 
     def __init__(self, query: Query, *, newest_first: bool = False) -> None:
         self._query = query
-        self._preferred = () if newest_first else query.preferred
+        self._tiers = [query] if newest_first else query.tiers
         self._count: int | None = None
 
     def __len__(self) -> int:
@@ -50,24 +49,24 @@ class Results:
         return self._count
 
     def __getitem__(self, span: slice) -> list[Hit]:
-        with matching(self._query) as entries:
-            ids = list(self._ordered(entries).values_list("pk", flat=True)[span])
-        return _hits(ids)
+        ids: dict[int, None] = {}
+        for tier in self._tiers:
+            if len(ids) < span.stop:
+                with matching(tier) as entries:
+                    ids |= dict.fromkeys(entries.values_list("pk", flat=True)[: span.stop])
+        return _hits(list(ids)[span])
 
     @cached_property
-    def facets(self) -> dict[Facet, list[FacetValue]]:
+    def facets(self) -> dict[Facet, list[Tally]]:
         """Ask for these first: the pass that counts them gives the length too."""
         with matching(self._query) as entries:
-            rows = tally(entries, Facet.values)
-        counts = {facet: _counted(rows, column) for column, facet in enumerate(Facet)}
-        self._count = counts[Facet.YEAR].total()
-        return {facet: _commonest(facet, counted) for facet, counted in counts.items()}
-
-    def _ordered(self, entries: QuerySet[CatalogueEntry]) -> QuerySet[CatalogueEntry]:
-        if not self._preferred:
-            return entries.order_by(*NEWEST_FIRST)
-        in_heading = ExpressionWrapper(having("heading", self._preferred), BooleanField())
-        return entries.order_by(in_heading.desc(), *NEWEST_FIRST)
+            joined = entries.aggregate(
+                count=Count("*"), **{f"all_{name}": Joined(name) for name in Facet.values}
+            )
+        self._count = joined["count"]
+        counts = {facet: commonest(joined[f"all_{facet}"], MAX_FACET_VALUES) for facet in Facet}
+        texts = texts_of(pk for counted in counts.values() for pk in counted)
+        return {facet: _tallies(facet, counted, texts) for facet, counted in counts.items()}
 
 
 def hit_named(identifier: str) -> Hit:
@@ -84,34 +83,25 @@ def label_of(facet: Facet, value: str) -> str:
 
 
 def _hits(ids: Sequence[int]) -> list[Hit]:
-    unused = ("words", "heading", *(f"version__{column}" for column in BULKY_COLUMNS))
-    entries = CatalogueEntry.objects.select_related("project", "version").defer(*unused).in_bulk(ids)
+    unused = ("words", *(f"version__{column}" for column in BULKY_COLUMNS))
+    rows = CatalogueEntry.objects.select_related("project", "version").defer(*unused).in_bulk(ids)
+    values = {
+        entry: {name: unpack(getattr(entry, name)).tolist() for name in Facet.values}
+        for entry in filter(None, map(rows.get, ids))
+    }
+    texts = texts_of(pk for by_facet in values.values() for held in by_facet.values() for pk in held)
     return [
         Hit(
             Dataset(entry.project, entry.version, with_contact_details=False),
-            {facet.value: getattr(entry, facet).splitlines() for facet in Facet},
+            {name: [texts[pk] for pk in held] for name, held in by_facet.items()},
         )
-        for entry in filter(None, map(entries.get, ids))
+        for entry, by_facet in values.items()
     ]
 
 
-def _counted(rows: Iterable[tuple], column: int) -> Counter[str]:
-    """Spellings that differ only in letter case count as the first of them in the alphabet."""
-    counts: Counter[str] = Counter()
-    for row in rows:
-        if row[column]:
-            for value in row[column].splitlines():
-                counts[value] += row[-1]
-    spellings: dict[str, str] = {}
-    for value in sorted(counts):
-        if (first := spellings.setdefault(value.casefold(), value)) != value:
-            counts[first] += counts.pop(value)
-    return counts
-
-
-def _commonest(facet: Facet, counts: Counter[str]) -> list[FacetValue]:
-    """Years come latest first."""
-    values = sorted(counts, reverse=facet is Facet.YEAR)
-    if facet is not Facet.YEAR:
-        values.sort(key=counts.__getitem__, reverse=True)
-    return [FacetValue(value, label_of(facet, value), counts[value]) for value in values[:MAX_FACET_VALUES]]
+def _tallies(facet: Facet, counts: Mapping[int, int], texts: Mapping[int, str]) -> list[Tally]:
+    """The commonest first or, of years, the latest."""
+    tallies = [Tally(texts[pk], label_of(facet, texts[pk]), count) for pk, count in counts.items()]
+    if facet is Facet.YEAR:
+        return sorted(tallies, key=lambda tally: tally.value, reverse=True)
+    return sorted(tallies, key=lambda tally: (-tally.count, tally.label))

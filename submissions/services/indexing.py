@@ -1,6 +1,7 @@
 """Keeping the search index equal to what the public sees."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from itertools import islice
 
 from submissions.jobs.kinds import INDEX_NAMES
 from submissions.jobs.lease import Lease
@@ -14,6 +15,9 @@ from submissions.services.editing import locked
 from submissions.storage.sidecars import sidecars_of
 from validators.formats import SPECTRA_KINDS
 from validators.results.names import reported_names
+
+# Thousands of results repeat one another, and other chores wait while they are read.
+MAX_NAMES_READ = 1_000_000
 
 
 def index_project(project: Project) -> None:
@@ -52,13 +56,10 @@ def _write_entry(project: Project, name_words: Iterable[str] = ()) -> bool:
     return True
 
 
-def _names_in(dataset: Dataset) -> Iterator[str]:
+def _names_in(dataset: Dataset) -> list[str]:
     """Every accession, and then the descriptions. What was not really found is left out."""
     results = dataset.files.exclude(inspection__kind__in=SPECTRA_KINDS).order_by("inspection")
-    descriptions: dict[str, None] = {}
-    for key in list(results.values_list("inspection", flat=True).distinct()):
-        for name in reported_names(sidecars_of(key)):
-            if name.passed and not (name.decoy or name.contaminant):
-                yield name.accession
-                descriptions[name.description] = None
-    yield from descriptions
+    keys = list(results.values_list("inspection", flat=True).distinct())
+    reported = islice((name for key in keys for name in reported_names(sidecars_of(key))), MAX_NAMES_READ)
+    found = dict.fromkeys(name for name in reported if name.passed and not (name.decoy or name.contaminant))
+    return [name.accession for name in found] + [name.description for name in found]

@@ -22,11 +22,12 @@ from submissions.models.projects import Licence
 from submissions.services.access import Permission, permissions_of
 from submissions.services.datasets import Dataset, landing_dataset
 from submissions.services.subjects import instruments_of, stated
-from submissions.views.base import PAGE_SIZE, page_of, search_text
+from submissions.views.base import page_of, search_text
 from validators.standards.core_fields import SPECIES
 from validators.standards.shared_fields import DISEASE, KEYWORDS, TISSUE
 
 RUNS_ON_A_PAGE = 25
+FILES_ON_A_PAGE = 25
 
 
 @require_safe
@@ -84,9 +85,9 @@ def _data(request: HttpRequest, dataset: Dataset) -> dict[str, Any]:
     return {
         "assurance": assurance_of(dataset),
         "totals": totals,
-        "has_many_files": totals["count"] > PAGE_SIZE,
+        "has_many_files": totals["count"] > FILES_ON_A_PAGE,
         "query": query,
-        "files": page_of(request, files),
+        "files": page_of(request, files, size=FILES_ON_A_PAGE),
         "script_url": reverse(
             "dataset-script", args=[*place, dataset.version.number] if dataset.version else place
         ),

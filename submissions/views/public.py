@@ -7,8 +7,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from submissions.search.query import Facet, Query, chosen_in, query_for
-from submissions.services.catalogue import FacetValue, Results, label_of
+from submissions.search.facets import Facet
+from submissions.search.query import Query, chosen_in, query_for
+from submissions.services.catalogue import Results, Tally, label_of
 from submissions.views.base import page_of, search_text
 from validators.standards.registry import STANDARDS
 
@@ -39,12 +40,17 @@ class Filters:
     def in_force(self) -> list[Choice]:
         return [Choice(label_of(facet, value), self._toggled(facet, value)) for facet, value in self.chosen]
 
-    def choice(self, facet: Facet, counted: FacetValue) -> Choice:
-        is_chosen = (facet, counted.value) in self.chosen
+    def choice(self, facet: Facet, counted: Tally) -> Choice:
+        is_chosen = self._without(facet, counted.value) != self.chosen
         return Choice(counted.label, self._toggled(facet, counted.value), is_chosen, counted.count)
 
+    def _without(self, facet: Facet, value: str) -> list[tuple[Facet, str]]:
+        return [
+            (one, text) for one, text in self.chosen if (one, text.casefold()) != (facet, value.casefold())
+        ]
+
     def _toggled(self, facet: Facet, value: str) -> str:
-        others = [pair for pair in self.chosen if pair != (facet, value)]
+        others = self._without(facet, value)
         chosen = [*others, (facet, value)] if others == self.chosen else others
         return f"?{Filters(self.text, chosen).query_string}"
 

@@ -12,7 +12,8 @@ from django.views.decorators.http import require_safe
 
 from submissions.models import CatalogueEntry
 from submissions.refusals import NotFound
-from submissions.search.query import Facet, chosen_in, query_for
+from submissions.search.facets import Facet
+from submissions.search.query import chosen_in, query_for
 from submissions.services.catalogue import Hit, Results
 from submissions.views.base import search_text
 

@@ -31,23 +31,23 @@ resume() { # file, route
     curl --fail --location --progress-bar --retry 5 --speed-limit 1 --speed-time 120 --continue-at - "$@"
 }
 
-finish() { # file, checksum, route
-    is_intact "$1" "$2" && return
-    resume "$1" "$3" || [ $? -eq 33 ] || return # 33: what is there cannot be continued
-    is_intact "$1" "$2" && return
-    rm -f "$1"
-    resume "$1" "$3" && is_intact "$1" "$2"
+finish() { # file, checksum, size, route
+    touch "$1" || return
+    for _ in resumed afresh; do
+        [ $(($(wc -c <"$1"))) -ge "$3" ] || resume "$1" "$4" || return
+        is_intact "$1" "$2" && return
+        : >"$1"
+    done
+    return 1
 }
 
-fetch() { # checksum, route, path
-    target=$folder/$3
+fetch() { # checksum, size, route, path
+    target=$folder/$4
     is_intact "$target" "$1" && return
-    printf '%s\n' "$3"
-    touch "$unfinished/$1"
-    if ! { finish "$unfinished/$1" "$1" "$2" && mkdir -p "${target%/*}" && mv "$unfinished/$1" "$target"; }; then
-        printf 'Not downloaded: %s\n' "$3" >&2
-        failures=$((failures + 1))
-    fi
+    printf '%s\n' "$4"
+    finish "$unfinished/$1" "$1" "$2" "$3" && mkdir -p "${target%/*}" && mv "$unfinished/$1" "$target" && return
+    printf 'Not downloaded: %s\n' "$4" >&2
+    failures=$((failures + 1))
 }
 
 mkdir -p "$folder" "$unfinished" || exit 2
