@@ -4,6 +4,8 @@ import argparse
 import os
 import sys
 import traceback
+from importlib import import_module
+from pathlib import Path
 
 import validators
 from portal.commands.terminal import progress_bar, show_report
@@ -28,6 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--as-submission", action="store_true", help="also ask for what a whole submission must contain"
     )
     parser.add_argument("--json", action="store_true", help="print the report as JSON, and nothing else")
+    parser.add_argument(
+        "--html",
+        type=_page_path,
+        metavar="FILE",
+        help="also write the report with its plots, as one web page",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -51,7 +59,26 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _validate(args: argparse.Namespace) -> "validators.Report":
+    # Loaded only if wanted, since it would slow every start.
+    page = import_module("portal.commands.html_report").HtmlReport() if args.html else None
     with progress_bar() as on_progress:
-        return validators.validate(
+        report = validators.validate(
             args.paths, standards=args.standards, as_submission=args.as_submission, on_progress=on_progress
         )
+    if page:
+        page.read_summaries(args.paths, report)
+        try:
+            page.write(report.to_json(), args.html)
+        except OSError as error:
+            raise validators.WrongCall(f"{args.html} cannot be written: {error.strerror}.") from error
+    return report
+
+
+def _page_path(text: str) -> Path:
+    """Checked before the long read. A forgotten name must not make the page overwrite the first data file."""
+    path = Path(text)
+    if path.exists() and path.suffix.lower() not in (".html", ".htm"):
+        raise argparse.ArgumentTypeError(f"{text} exists and is no .html file, so it is left alone")
+    if not os.access(path.parent, os.W_OK):
+        raise argparse.ArgumentTypeError(f"{path.parent} is not a folder that can be written to")
+    return path

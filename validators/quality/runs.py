@@ -33,7 +33,7 @@ class Brief:
 
     metrics: Mapping[str, float]
     # Runs of one group are fellows. Tissue sections and DTA files, which hold one spectrum, have none.
-    group: tuple[str, str] | None
+    group: tuple[str, str, bool] | None
     curve: np.ndarray  # seconds and total ion current
 
     @classmethod
@@ -45,7 +45,7 @@ class Brief:
         curve = np.array([tic.get("time_seconds", []), tic.get("intensity", [])])
         return cls(
             {name: qc["metrics"][name] for name in COLUMNS if name in qc["metrics"]},
-            None if is_image or format_id == "dta" else (format_id, instrument),
+            None if is_image or format_id == "dta" else (format_id, instrument, "srm_traces" in qc),
             curve[:, thin(curve[1], MAX_CURVE_POINTS)],
         )
 

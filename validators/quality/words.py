@@ -70,7 +70,7 @@ def plot_words(_: Callable[[str], str]) -> dict[str, str]:
         "missingNote": _("Empty, zero or negative, of {rows} rows."),
         "correlation": _("Correlation between samples"),
         "pearson": _("Pearson's r"),
-        "correlationNote": _("Of log intensities, over the rows that both samples have."),
+        "correlationNote": _("Of log intensities, in the rows that both have."),
         # Runs side by side
         "overlay": _("Total ion chromatograms"),
         "noticedInRed": _("Runs with a notice are red."),

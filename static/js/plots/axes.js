@@ -12,7 +12,7 @@ export class Frame {
   constructor({ axes, view, width, height, aspect }) {
     this.axes = axes;
     this.view = view;
-    this.nameLength = width < 480 ? 11 : 20;
+    this.nameLength = width < 480 ? 15 : 24;
     this.left = 32 + this.#longest(axes.y, ticksOf(axes.y, view.y, axes.y.names ? Infinity : height / 48), view.y);
     this.width = Math.max(width - this.left - 18, 40);
     this.height = height;
@@ -24,14 +24,14 @@ export class Frame {
     this.y = scale(view.y, aspect ? [0, this.height] : [this.height, 0]);
     this.top = TOP;
     const names = axes.x.names ? this.#longest(axes.x, ticksOf(axes.x, view.x, Infinity), view.x) : 0;
-    this.isSlanted = names > this.width / (view.x[1] - view.x[0]) - 6;
+    this.isSlanted = names > 0 && names > this.width / (view.x[1] - view.x[0]) - 6;
     this.outerHeight = TOP + this.height + (this.isSlanted ? 40 + 0.7 * names : 42);
     this.hasGrid = !aspect;
   }
 
   draw() {
     const { axes, view, width, height } = this;
-    const xCount = axes.x.names ? width / (LINE_HEIGHT + 4) : width / 80;
+    const xCount = axes.x.names ? width / (LINE_HEIGHT + 4) : Math.max(width / 80, 4);
     const yCount = axes.y.names ? height / LINE_HEIGHT : height / 48;
     const turned = `translate(${14 - this.left} ${height / 2}) rotate(-90)`;
     return svg(
@@ -64,15 +64,15 @@ export class Frame {
     ];
   }
 
-  /** A long name keeps its end, where the names of runs and samples differ. */
+  /** A long name keeps more of its end, where the names of runs and samples tend to differ. */
   #text(axis, value, range) {
     if (!axis.names) return tickText(value, Math.max(...range.map(Math.abs)));
     const name = axis.names[value];
-    return name.length > this.nameLength ? `…${name.slice(1 - this.nameLength)}` : name;
+    return name.length > this.nameLength ? `${name.slice(0, 4)}…${name.slice(5 - this.nameLength)}` : name;
   }
 
   #longest(axis, ticks, range) {
-    return CHARACTER_WIDTH * extent([3, ...ticks.map((value) => this.#text(axis, value, range).length)])[1];
+    return CHARACTER_WIDTH * extent([axis.names || axis.whole ? 2 : 5, ...ticks.map((value) => this.#text(axis, value, range).length)])[1];
   }
 }
 
@@ -87,7 +87,7 @@ function scale([low, high], [start, end]) {
 function ticksOf(axis, [low, high], count) {
   const rough = (high - low) / Math.max(count, 2);
   const power = 10 ** Math.floor(Math.log10(rough));
-  let step = power * [1, 2, 5, 10].find((multiple) => multiple * power * 1.25 >= rough);
+  let step = power * [1, 2, 5, 10].find((multiple) => multiple * power * 1.5 >= rough);
   if (axis.names) step = Math.ceil(rough);
   if (axis.names || axis.whole) step = Math.max(step, 1);
   const first = Math.ceil(low / step);

@@ -21,6 +21,10 @@ export function tickText(value, largest) {
   return value && largest >= 1e5 ? scientific(value, 5) : precise.format(value);
 }
 
+export function scientific(value, decimals) {
+  return value.toExponential(decimals).replace(/\.?0*e\+?/, "e");
+}
+
 export function rounded(value, decimals) {
   return Number(value.toFixed(decimals));
 }
@@ -65,10 +69,6 @@ export function least(items, measure) {
     if (value < lowest) [best, lowest] = [item, value];
   }
   return best;
-}
-
-function scientific(value, decimals) {
-  return value.toExponential(decimals).replace(/\.?0*e\+?/, "e");
 }
 
 function filled(element, attributes, children) {

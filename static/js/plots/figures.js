@@ -62,7 +62,7 @@ function ionMap({ total_intensity: rows, cell_side_pixels: side }) {
 function ofResult(summary) {
   const { runs, mass_error_ppm: errors, missed_cleavages: missed } = summary;
   const kinds = (targets, decoys) => [layer("targets", targets), ...(summary.decoys ? [layer("decoys", decoys)] : [])];
-  const runNames = runs.map(({ location }) => location.split(/[/\\]/).findLast(Boolean) ?? say("unnamed"));
+  const runNames = runs.map(({ location }) => runName(location));
   const [targets, decoys] = ["targets", "decoys"].map((kind) => runs.map((run) => run[kind]));
   const totals = [layer("psms", [summary.targets, summary.decoys])];
   return [
@@ -146,6 +146,10 @@ function layer(name, counts) {
 
 function minutes(seconds) {
   return seconds / 60;
+}
+
+function runName(location) {
+  return location.split(/[/\\]/).findLast(Boolean)?.replace(/\.(mz\w+|mgf|raw|wiff|d)(\.gz)?$/i, "") ?? say("unnamed");
 }
 
 function chargeName(charge) {

@@ -54,7 +54,7 @@ function rowOf(found, viewer) {
     ),
     html("td", {}, shown(charge)),
     html("td", {}, shown(found.precursor_mz?.toFixed(4))),
-    html("td", {}, found.proteins.slice(0, 2).join(", "), found.proteins.length > 2 && ", …"),
+    html("td", { title: found.proteins.join(", ") }, found.proteins[0], found.proteins.length > 1 && ", …"),
     html("td", {}, found.spectrum.replace(/^controllerType=0 controllerNumber=1 /, "")),
   );
   return row;

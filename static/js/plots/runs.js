@@ -1,11 +1,12 @@
 // Runs side by side: their chromatograms over one another, and a table to sort.
 
 import { Chart } from "./chart.js";
-import { button, html, rounded, say, scrolling, shown } from "./elements.js";
+import { button, html, rounded, say, scientific, scrolling, shown } from "./elements.js";
 import { chromatograms } from "./figures.js";
 import { TONES } from "./marks.js";
 
 const METRICS = ["spectra", "ms1_spectra", "ms2_spectra", "duration_seconds", "total_intensity", "identifications"];
+const UNITS = { duration_seconds: (seconds) => rounded(seconds / 60, 1), total_intensity: (sum) => scientific(sum, 1) };
 const byPath = new Intl.Collator(undefined, { numeric: true }).compare;
 
 /** `addressOf` gives the place of a run's own plots. */
@@ -57,9 +58,8 @@ function runTable(runs, addressOf) {
 function runRow({ path, metrics: values, notices }, metrics, href) {
   const cell = (metric) => {
     const value = values[metric];
-    const tidy = metric === "duration_seconds" ? rounded(value / 60, 1) : Math.round(value);
     const isShort = notices.some((notice) => notice.metric === metric);
-    return html("td", isShort ? { class: "run-short" } : {}, shown(value === undefined ? null : tidy));
+    return html("td", isShort ? { class: "run-short" } : {}, shown(value && (UNITS[metric]?.(value) ?? value)));
   };
   return html(
     "tr",

@@ -47,10 +47,20 @@ def test_several_failures_do_not_hide_one_another():
         [brief(), brief(spectra=10)],
         [brief(total_intensity=signal) for signal in (1e10, 4e10, 1e11, 3e11, 9e11)],
         [brief(), brief(), brief(), brief("mgf", spectra=10), brief(instrument="LTQ", spectra=10)],
+        [brief(), brief(), brief(spectra=0, more={"srm_traces": []})],
         [brief(spectra=count, more={"ion_map": {}}) for count in (900, 900, 10)],
         [brief(spectra=0, total_intensity=0)] * 3,
     ],
-    ids=["a little lower", "higher", "only two", "fractions", "of another kind", "images", "all empty"],
+    ids=[
+        "a little lower",
+        "higher",
+        "only two",
+        "fractions",
+        "of another kind",
+        "SRM",
+        "images",
+        "all empty",
+    ],
 )
 def test_what_is_no_failure_gets_no_notice(briefs):
     assert noticed(briefs) == {}
