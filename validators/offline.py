@@ -49,11 +49,13 @@ def validate(
     standards: Iterable[str] = (),
     as_submission: bool = False,
     on_progress: Callable[[Progress], None] = lambda progress: None,
+    on_checked: Callable[[CheckedFile], None] = lambda file: None,
 ) -> Report:
     """Check files and folders, and the links among them, on all cores.
 
     Raises `WrongCall` for a path or standard that does not exist. Bad data is in the report, and so is a
-    reader's failure. `on_progress` is called from other threads, one at a time.
+    reader's failure. `on_progress` is called from other threads, one at a time. `on_checked` is given each
+    file that was read, while its summaries are still on disk.
     """
     noticed = Findings()
     files = gather([paths] if isinstance(paths, str | os.PathLike) else paths, noticed)
@@ -65,6 +67,8 @@ def validate(
         judge = _load_judge(standards)
         outcomes = batch.outcomes()
         checked = [outcome for outcome in outcomes if isinstance(outcome, CheckedFile)]
+        for file in checked:
+            on_checked(file)
         report = judge(checked, as_submission=as_submission)
     unchecked = [outcome for outcome in outcomes if isinstance(outcome, FileReport)]
     return replace(

@@ -4,22 +4,16 @@ import hashlib
 import json
 import re
 from base64 import b64encode
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 from xml.etree.ElementTree import Element, tostring
 
 from submissions.services.digests import findings_in
-from validators.checked import Sidecars
-from validators.findings import Findings, Severity, printable
-from validators.formats import SPECTRA_KINDS, Kind
-from validators.gathering import gather
-from validators.isolation import inspect_isolated
+from validators.checked import CheckedFile
+from validators.findings import Severity, printable
 from validators.quality.runs import Brief, compare_runs, identifications_by_path, runs_json
 from validators.quality.words import plot_words
-from validators.report import Report
-from validators.source import extension_of
 from validators.spectra.qc import load_qc
 
 Json = Mapping[str, Any]
@@ -29,7 +23,6 @@ STATIC = (_PACKAGE if (_PACKAGE / "static").is_dir() else _PACKAGE.parent) / "st
 STYLES = ("offline.css", "report.css", "plots.css")
 # Each comes after those that it imports. They are joined, so their top-level names must differ.
 SCRIPTS = ("elements", "axes", "gestures", "chart", "marks", "figures", "runs", "offline")
-PLOTTED_KINDS = {*SPECTRA_KINDS, Kind.RESULT, Kind.SEARCH, Kind.QUANTIFICATION}
 OPEN_FILES = 3
 SEVERITIES = {"error": "Error", "warning": "Warning", "info": "Note"}
 VERDICTS = {"accepted": "Accepted", "rejected": "Rejected", "failed": "No verdict"}
@@ -40,15 +33,9 @@ class HtmlReport:
     def __init__(self) -> None:
         self._summaries: dict[str, Json] = {}
 
-    def read_summaries(self, paths: Sequence[str], report: Report) -> None:
-        """Reads the files with plots again, since `validate` keeps none of its summaries."""
-        plotted = {file.path for file in report.files if file.inspection.kind in PLOTTED_KINDS}
-        for file in gather(paths, Findings()):
-            if file.path in plotted:
-                with TemporaryDirectory(prefix="iondock-") as name:
-                    inspect_isolated(extension=extension_of(file.path), parts=file.parts, sidecars=Path(name))
-                    if summary := load_qc(Sidecars(Path(name))):
-                        self._summaries[file.path] = summary
+    def note(self, file: CheckedFile) -> None:
+        if summary := load_qc(file.sidecars):
+            self._summaries[file.path] = summary
 
     def write(self, report: Json, path: Path) -> None:
         style = "".join((STATIC / "css" / name).read_text("utf-8") for name in STYLES)

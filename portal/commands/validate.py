@@ -63,10 +63,13 @@ def _validate(args: argparse.Namespace) -> "validators.Report":
     page = import_module("portal.commands.html_report").HtmlReport() if args.html else None
     with progress_bar() as on_progress:
         report = validators.validate(
-            args.paths, standards=args.standards, as_submission=args.as_submission, on_progress=on_progress
+            args.paths,
+            standards=args.standards,
+            as_submission=args.as_submission,
+            on_progress=on_progress,
+            on_checked=page.note if page else lambda file: None,
         )
     if page:
-        page.read_summaries(args.paths, report)
         try:
             page.write(report.to_json(), args.html)
         except OSError as error:

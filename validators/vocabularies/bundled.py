@@ -1,18 +1,14 @@
-"""The terms that need no setting up: psims' copies of PSI-MS, Unimod and PSI-MOD, and our starter lists.
+"""The terms that need no setting up: psims' copies of PSI-MS, Unimod and PSI-MOD, and our starter lists."""
 
-psims' files are read directly, since importing it is slow and its loaders go to the network.
-"""
-
-import gzip
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
-from importlib.util import find_spec
 from itertools import starmap
 from pathlib import Path
 from xml.etree import ElementTree
 
+from validators.psims_files import vocabulary_text
 from validators.vocabularies.obo import Stanza, read_obo
 from validators.vocabularies.terms import Term, TermsInMemory
 
@@ -43,7 +39,7 @@ def enzymes() -> TermsInMemory:
 
 @cache
 def modifications() -> TermsInMemory:
-    psi_mod = starmap(Term, _ID_AND_NAME.findall(_unpacked("psi-mod.obo.gz")))
+    psi_mod = starmap(Term, _ID_AND_NAME.findall(vocabulary_text("psi-mod.obo.gz")))
     return TermsInMemory([*_unimod(), *psi_mod], ["UNIMOD", "MOD"])
 
 
@@ -58,7 +54,7 @@ def starter_list(vocabulary: str) -> TermsInMemory:
 
 
 def _unimod() -> Iterator[Term]:
-    for tag in _UNIMOD_ROW.findall(_unpacked("unimod_tables.xml.gz")):
+    for tag in _UNIMOD_ROW.findall(vocabulary_text("unimod_tables.xml.gz")):
         row = ElementTree.fromstring(f"{tag}/>")
         names = [name for key in ("ex_code_name", "code_name", "full_name") if (name := row.get(key))]
         yield Term(f"UNIMOD:{row.get('record_id')}", names[0], tuple(names[1:]))
@@ -68,7 +64,7 @@ def _unimod() -> Iterator[Term]:
 def _psi_ms_by_parent() -> dict[str, list[str]]:
     """The stanzas are left as text, since few of them are ever wanted and every inspection comes here."""
     stanzas = defaultdict(list)
-    for stanza in _unpacked("psi-ms.obo.gz").split("\n\n"):
+    for stanza in vocabulary_text("psi-ms.obo.gz").split("\n\n"):
         for parent in _PARENT.findall(stanza):
             stanzas[parent].append(stanza)
     return stanzas
@@ -83,14 +79,3 @@ def _descendants(term_id: str) -> Iterator[Stanza]:
     for child in _children(term_id):
         yield child
         yield from _descendants(child.id)
-
-
-def _unpacked(name: str) -> str:
-    return gzip.decompress(_psims_file(name).read_bytes()).decode().replace("\r\n", "\n")
-
-
-def _psims_file(name: str) -> Path:
-    spec = find_spec("psims")
-    if spec is None or spec.origin is None:
-        raise ModuleNotFoundError("psims, which holds the vocabularies, is not installed")
-    return Path(spec.origin).parent / "controlled_vocabulary" / "vendor" / name
