@@ -19,6 +19,8 @@ from submissions.models.jobs import Lane
 from submissions.services.accounts import first_sign_in_link
 
 logger = logging.getLogger(__name__)
+# At Python's 700, a quarter of the time of judging a large project goes on searching its records for garbage.
+OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def supervise(parts: Collection[str], listener: socket.socket | None) -> None:
@@ -37,8 +39,14 @@ def supervise(parts: Collection[str], listener: socket.socket | None) -> None:
         roles["scheduler"] = workers.run_beat
     announce = _announcement(parts)
     connections.close_all()  # none may cross a fork
-    gc.freeze()  # or each child's collector would copy the memory that they share
+    calm_collector()
     Supervisor(roles).run(on_started=announce)
+
+
+def calm_collector() -> None:
+    """Call once the code is loaded."""
+    gc.freeze()  # or each child's collector would copy the memory that they share
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def _announcement(parts: Collection[str]) -> Callable[[], None]:

@@ -3,20 +3,21 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db.models import F, QuerySet
 
 from submissions.models import DataFile, Experiment, Method, PoolMember, Project, Run, Sample
+from submissions.models.files import BUSY_STATUSES
 from submissions.refusals import NotFound
 from submissions.services.editing import locked
 from submissions.storage.sidecars import sidecars_of
 from validators.checked import CheckedFile
+from validators.inspection import Inspection
 from validators.standards.registry import FIELDS
 from validators.study import ExperimentRecord, FileRecord, Level, Record, RunRecord, SampleRecord, Study
 
 READS_WITHOUT_LOCK = 2
-R = TypeVar("R", bound=Record)
 RECORD_ID_COLUMNS = {
     Level.SAMPLE: "accession",
     Level.METHOD: "name",
@@ -60,12 +61,12 @@ def records_of(level: Level, rows: QuerySet) -> Sequence[Record]:
 
 def checked_files(files: QuerySet[DataFile]) -> list[CheckedFile]:
     """Those of the files that have been inspected."""
+    judged = files.exclude(status__in=BUSY_STATUSES).filter(inspection__isnull=False)
     return [
-        CheckedFile(
-            file.path, file.size, file.sha256, file.inspection.outcome, sidecars_of(file.inspection.key)
+        CheckedFile(path, size, sha256, Inspection.from_json(body), sidecars_of(key))
+        for path, size, sha256, key, body in judged.values_list(
+            "path", "size", "sha256", "inspection", "inspection__body"
         )
-        for file in files.select_related("inspection").defer("attributes", "sources", "pairings")
-        if file.inspection and not file.is_busy
     ]
 
 
@@ -75,15 +76,12 @@ def public_values(level: Level, values: Mapping[str, str]) -> dict[str, str]:
 
 
 def public_study(study: Study) -> Study:
-    def stripped(level: Level, record: R) -> R:
-        return replace(record, values=public_values(level, record.values))
+    def stripped(level: Level, records: Sequence[Record]) -> Sequence[Record]:
+        if not any(field.private for field in FIELDS[level].values()):
+            return records
+        return [replace(record, values=public_values(level, record.values)) for record in records]
 
-    lists: dict[str, Any] = {
-        f"{level}s": [stripped(level, record) for record in study.records(level)]
-        for level in Level
-        if level is not Level.PROJECT
-    }
-    return Study(stripped(Level.PROJECT, study.project), **lists)
+    return Study.of({level: stripped(level, study.records(level)) for level in Level})
 
 
 def _samples(rows: QuerySet[Sample]) -> list[SampleRecord]:
@@ -104,9 +102,12 @@ def _experiments(rows: QuerySet[Experiment]) -> list[ExperimentRecord]:
 
 
 def _runs(rows: QuerySet[Run]) -> list[RunRecord]:
+    """A large project has thousands, and a model for each would take most of the time of reading it."""
     return [
-        RunRecord(row.accession, row.field_values(), row.experiment_accession)
-        for row in rows.annotate(experiment_accession=F("experiment__accession"))
+        RunRecord(accession, {**values, "name": name}, experiment)
+        for accession, name, values, experiment in rows.values_list(
+            "accession", "name", "attributes", "experiment__accession"
+        )
     ]
 
 

@@ -25,8 +25,9 @@ class Catalogue:
         for path, file in self.by_path.items():
             name = name_of(path)
             stem = self._stems[path] = stem_of(name)
+            places = ("beside", _folder(path)), ("under", folder_name(path)), ()
             for key in (("name", name), ("stem", stem)):
-                for place in (("beside", _folder(path)), ("under", folder_name(path)), ()):
+                for place in places:
                     self._by_key[*key, *place].append(file)
 
     def named(self, location: str, *, near: str) -> list[CheckedFile]:
