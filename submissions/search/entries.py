@@ -15,12 +15,13 @@ from submissions.services.subjects import instruments_of, stated
 from validators.standards import shared_fields as fields
 from validators.standards.core_fields import SAMPLE_NAME, SPECIES
 from validators.standards.fields import Field
+from validators.standards.proteomexchange.attributes import PXD
 from validators.vocabularies import find_term
 
 # Searched, besides those that have a `Scope`.
 FURTHER_FIELDS = (
     *(fields.TISSUE, fields.CELL_TYPE, fields.DISEASE, fields.CONDITION),
-    *(fields.EXPERIMENT_TYPE, fields.QUANTIFICATION_METHOD, fields.ACQUISITION),
+    *(fields.EXPERIMENT_TYPE, fields.QUANTIFICATION_METHOD, fields.ACQUISITION, PXD),
 )
 
 

@@ -6,7 +6,6 @@ from typing import Any
 from django.db.models import Count, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import reverse
 from django.utils.cache import add_never_cache_headers
 from django.utils.http import content_disposition_header
 from django.views.decorators.cache import never_cache
@@ -79,7 +78,7 @@ def _description(request: HttpRequest, dataset: Dataset) -> dict[str, Any]:
 
 
 def _data(request: HttpRequest, dataset: Dataset) -> dict[str, Any]:
-    query, place = search_text(request), [dataset.project.accession]
+    query = search_text(request)
     files = dataset.files.filter(path__icontains=query).prefetch_related("inspection")
     totals = dataset.files.aggregate(count=Count("pk"), size=Sum("size", default=0))
     return {
@@ -88,7 +87,4 @@ def _data(request: HttpRequest, dataset: Dataset) -> dict[str, Any]:
         "has_many_files": totals["count"] > FILES_ON_A_PAGE,
         "query": query,
         "files": page_of(request, files, size=FILES_ON_A_PAGE),
-        "script_url": reverse(
-            "dataset-script", args=[*place, dataset.version.number] if dataset.version else place
-        ),
     }

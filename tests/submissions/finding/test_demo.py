@@ -1,4 +1,5 @@
 import pytest
+import requests
 
 from submissions.demo import loading
 from submissions.demo.example import NOTICE
@@ -8,6 +9,7 @@ from submissions.services.digests import findings_in
 from submissions.services.reports import report_json
 from tests.submissions.finding.helpers import found, landing, words_on
 from tests.support.examples import example_project
+from tests.support.portal import Portal
 from validators.standards.registry import STANDARDS
 
 
@@ -57,3 +59,14 @@ def test_a_load_that_was_cut_short_is_finished(db, monkeypatch):
 def test_where_clean_submissions_are_approved_at_once(db, settings):
     settings.APPROVE_AT_ONCE = True
     assert example_project("basic").state == "public"
+
+
+def test_the_command_beside_a_running_portal(tmp_path):
+    with Portal(tmp_path) as portal:
+        first, second = portal.run("demo"), portal.run("demo")
+
+        assert (first.returncode, first.stdout) == (0, second.stdout)
+        assert first.stdout.count("Example: ") == len(loading.examples())
+        listed = requests.get(f"{portal.url}/api/v1/datasets/", timeout=60).json()
+        assert listed["count"] == len(STANDARDS)
+        assert portal.run("audit").returncode == 0
