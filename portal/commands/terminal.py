@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from validators.findings import Severity, printable
+from validators.formats import UNKNOWN_FORMAT
 
 if TYPE_CHECKING:
     from validators import Progress
@@ -78,15 +79,20 @@ def _where(location: Json) -> str:
 
 
 def _file_lines(report: Json) -> Iterator[str]:
-    width = min(max((len(file["path"]) for file in report["files"]), default=0), 48)
-    for file in report["files"]:
+    """Paths come last, since they alone can be of any length."""
+    summaries = [_summary(file) for file in report["files"]]
+    width = max(map(len, summaries), default=0)
+    for file, summary in zip(report["files"], summaries, strict=True):
         verdict = _styled(f"{file['verdict']:8}", _COLOURS.get(file["verdict"], _YELLOW))
-        yield f"{verdict}  {printable(file['path']):{width}}  {_styled(_summary(file), _DIM)}"
+        yield f"{verdict}  {_styled(summary.ljust(width), _DIM)}  {printable(file['path'])}"
 
 
 def _summary(file: Json) -> str:
+    accepted = file["verdict"] == "accepted"
+    if file["format"] == UNKNOWN_FORMAT:
+        return "attachment, content not checked" if accepted else "could not be read"
     counts = {name: count for name in _COUNTED if isinstance(count := file["facts"].get(name), int) and count}
-    depth = [_DEPTHS[file["depth"]]] if file["verdict"] == "accepted" else []
+    depth = [_DEPTHS[file["depth"]]] if accepted else []
     return ", ".join([file["format"], *depth, *(f"{name}: {count:,}" for name, count in counts.items())])
 
 

@@ -6,6 +6,7 @@ const MAX_SHOWN = 50;
 // One list serves every box, since only one has the focus. Outside the page's flow, nothing clips it.
 const list = Object.assign(document.createElement("ul"), { id: "suggestions", className: "suggestions" });
 list.setAttribute("role", "listbox");
+list.setAttribute("aria-label", document.querySelector("[data-suggestions]").dataset.suggestions);
 list.hidden = true;
 (document.querySelector("main") ?? document.body).append(list);
 list.addEventListener("mousedown", (event) => event.preventDefault());
@@ -37,11 +38,11 @@ export class Combobox {
     const asked = ++this.#asked;
     const offered = await this.suggest(text).catch(() => []);
     if (asked !== this.#asked || document.activeElement !== this.input) return;
-    if (!offered.length) return this.close();
+    // Once a name is typed out, the list would only cover what comes next.
+    if (!offered.length || offered[0].name === text) return this.close();
     owner = this;
     this.#offered = offered.slice(0, MAX_SHOWN);
     list.replaceChildren(...this.#offered.map((option, position) => this.#item(option, position)));
-    list.setAttribute("aria-label", this.input.labels?.[0]?.textContent ?? this.input.ariaLabel);
     list.hidden = false;
     this.input.setAttribute("aria-expanded", "true");
     this.input.setAttribute("aria-controls", list.id);

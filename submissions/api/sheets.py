@@ -59,7 +59,7 @@ class SheetSerializer(serializers.Serializer):
 class SheetImportSerializer(RecordChangesSerializer):
     format = serializers.CharField()
     findings = FindingSerializer(many=True, help_text="While one is an error, there are no changes.")
-    fingerprint = serializers.CharField()
+    fingerprint = serializers.CharField(allow_null=True, help_text="Of a dry run.")
 
 
 @extend_schema(tags=["bulk"])
@@ -121,6 +121,6 @@ class SheetsView(ProjectApiView):
                 "format": outcome.format,
                 "findings": [finding.to_json() for finding in outcome.findings],
                 "changes": outcome.changes.to_json(),
-                "fingerprint": fingerprint_of(outcome.changes),
+                "fingerprint": fingerprint_of(outcome.changes) if body["dry_run"] else None,
             }
         )

@@ -83,7 +83,8 @@ class ValuesForm(forms.Form):
         need = {Need.REQUIRED: _("needed to submit"), Need.RECOMMENDED: _("recommended")}.get(use.need, "")
         return {
             "need": need,
-            "is_required": use.need is Need.REQUIRED,
+            # What is needed only with some kinds of data should not look needed by everyone.
+            "is_required": use.need is Need.REQUIRED and (not use.when or use.when.text.startswith("unless")),
             "when": use.when.text if need and use.when else "",
             "chinese": use.chinese,
             "source": self.record.sources.get(name, ""),

@@ -59,6 +59,16 @@ class _Writer:
         self.stored_ids: StoredIds = {}
 
     def write(self, level: Level, changes: Sequence[Change]) -> None:
+        links = FOREIGN_KEYS.get(level, ())
+        self._write_rows(level, [one for one in changes if one.values or one.links.keys() & links])
+        if level is Level.SAMPLE:
+            self._set_pools(changes)
+        elif level is Level.FILE:
+            self._set_many(changes, "runs", Run.files.through, "datafile_id", "run_id")
+            derivations = DataFile.derived_from.through
+            self._set_many(changes, "derived_from", derivations, "from_datafile_id", "to_datafile_id")
+
+    def _write_rows(self, level: Level, changes: Sequence[Change]) -> None:
         rows = self._rows(level, changes)
         for change in changes:
             _set_values(rows[change.id], change)
@@ -72,12 +82,6 @@ class _Writer:
         for record_id, row in rows.items():
             self._keys[level][record_id] = row.pk
             self.stored_ids[level, record_id] = getattr(row, RECORD_ID_COLUMNS[level])
-        if level is Level.SAMPLE:
-            self._set_pools(changes)
-        elif level is Level.FILE:
-            self._set_many(changes, "runs", Run.files.through, "datafile_id", "run_id")
-            derivations = DataFile.derived_from.through
-            self._set_many(changes, "derived_from", derivations, "from_datafile_id", "to_datafile_id")
 
     def _rows(self, level: Level, changes: Sequence[Change]) -> dict[str, Any]:
         column = RECORD_ID_COLUMNS[level]
@@ -102,7 +106,7 @@ class _Writer:
             batch.update(**{NAME_KEYS[level]: Concat(Value("\t"), Cast("pk", CharField()))})
         # An upsert, since `bulk_update` builds an expression for every cell and is many times slower.
         model.objects.bulk_create(
-            [rows[change.id] for change in changes if change.values or change.links.keys() & links],
+            [rows[change.id] for change in changes],
             batch_size=BATCH,
             update_conflicts=True,
             unique_fields=["pk"],
@@ -117,7 +121,8 @@ class _Writer:
 
     def _set_pools(self, changes: Sequence[Change]) -> None:
         pools = {change.id: change.links["members"].to for change in changes if "members" in change.links}
-        keys = self._keys_of(Level.SAMPLE, {member for members in pools.values() for member, _ in members})
+        pooled = {member for members in pools.values() for member, _ in members}
+        keys = self._keys_of(Level.SAMPLE, {*pools, *pooled})
         members = [
             PoolMember(pool_id=keys[pool], sample_id=keys[member], channel=channel)
             for pool, listed in pools.items()
@@ -126,7 +131,7 @@ class _Writer:
         _replace(PoolMember, "pool_id", [keys[pool] for pool in pools], members)
 
     def _set_many(self, changes: Sequence[Change], link: str, through: Any, own: str, other: str) -> None:
-        files = self._keys[Level.FILE]
+        files = self._keys_of(Level.FILE, {change.id for change in changes if link in change.links})
         linked = {files[change.id]: change.links[link].to for change in changes if link in change.links}
         keys = self._keys_of(LINK_TARGETS[link], {target for listed in linked.values() for target in listed})
         pairs = [

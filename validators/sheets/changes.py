@@ -1,7 +1,7 @@
 """What a sheet or a proposal would do to a project, as plain data to preview and then apply."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from validators.study import RECORD_TYPES, Level, Record, Study
@@ -84,7 +84,10 @@ class Changes:
                     key: {"text": v.text, "was": v.was, "source": v.source}
                     for key, v in change.values.items()
                 },
-                "links": {name: asdict(link) for name, link in change.links.items()},
+                "links": {
+                    name: {"to": v.to, "text": v.text, "was": v.was, "source": v.source}
+                    for name, v in change.links.items()
+                },
             }
             for change in self.records
         ]

@@ -40,6 +40,7 @@ class Grid:
         self._links = Links(self.draft)
         self._name_key = NAME_KEYS.get(level, "")
         self._link_keys = [column.key for column in LINK_COLUMNS[level]]
+        self._placing_keys = (self._name_key, "sample", "experiment")
         self._clean: Callable[[Field, str], str] = cache(Field.clean)
 
     @property
@@ -60,11 +61,11 @@ class Grid:
         if not edit.id and not self._name_key:
             return RowOutcome(None, {WHOLE_ROW: "Give the path of a file that has been uploaded."})
         cells = self._changed_cells(edit, outcome)
-        self._place(outcome, cells)
-        if entry := outcome.entry:
-            for key, text in cells.items():
+        if entry := self._place(outcome, cells):
+            outcome.entry = entry
+            for key in (key for key in cells if key not in self._placing_keys):
                 try:
-                    self._set(entry, key, text)
+                    self._set(entry, key, cells[key])
                 except InvalidValue as problem:
                     outcome.problems[key] = str(problem)
         return outcome
@@ -94,32 +95,32 @@ class Grid:
             raise InvalidValue(f"There is no such column.{guess}")
         return FIELDS[self.level][key]
 
-    def _place(self, outcome: RowOutcome, cells: dict[str, str]) -> None:
-        """Takes the cells that say what a record is called and where it hangs, which are judged together."""
+    def _place(self, outcome: RowOutcome, cells: Mapping[str, str]) -> Entry | None:
+        """Names the record and hangs it under its parent. Failing that, the row may be about another."""
         entry = outcome.entry
-        placing = {key: cells.pop(key) for key in (self._name_key, "sample", "experiment") if key in cells}
+        placing = {key: cells[key] for key in self._placing_keys if key in cells}
         if entry and not placing:
-            return
-        name = placing.get(self._name_key, entry.name if entry else "")
-        blamed = [self._name_key]
+            return entry
+        name, blamed = placing.get(self._name_key, entry.name if entry else ""), "sample"
         try:
-            if not name:
-                raise InvalidValue(f"Every {self.level} needs a {self._name_key}.")
-            blamed = [key for key in placing if key != self._name_key] or ["sample"]
             parent = self._links.parent(self.level, entry, placing) if self.level in PARENT_LINKS else ""
-            blamed = [self._name_key]
-            namesake = self.draft.find(self.level, name, parent)
-            if namesake not in (None, entry):
-                raise InvalidValue(f"There is a {self.level} “{namesake and namesake.name}” already.")
+            blamed = self._name_key
+            self._require_free(name, parent, entry)
         except InvalidValue as problem:
-            # Of a new row, the other cells wait. Of a stored one, they would seem to have been saved.
-            for key in placing if entry else blamed:
-                outcome.problems.setdefault(key, str(problem))
-            return
-        if entry:
-            self.draft.move(entry, name, parent, TYPED)
-        else:
-            outcome.entry = self.draft.create(self.level, name, TYPED, parent)
+            # Of a stored row, no cell must seem to have been saved.
+            outcome.problems = dict.fromkeys(cells if entry else [blamed], str(problem)) | outcome.problems
+            return None
+        if entry is None:
+            return self.draft.create(self.level, name, TYPED, parent)
+        self.draft.move(entry, name, parent, TYPED)
+        return entry
+
+    def _require_free(self, name: str, parent: str, entry: Entry | None) -> None:
+        if not name:
+            raise InvalidValue(f"Every {self.level} needs a {self._name_key}.")
+        namesake = self.draft.find(self.level, name, parent)
+        if namesake and namesake is not entry:
+            raise InvalidValue(f"The {self.level} “{namesake.name}” is there already.")
 
     def _set(self, entry: Entry, key: str, text: str) -> None:
         if key in self._link_keys:

@@ -11,7 +11,7 @@ from validators.sheets.changes import Changes
 from validators.sheets.draft import Draft
 from validators.sheets.file_names import FileFinder
 from validators.sheets.htan_manifest import Manifest, adapt_to_project
-from validators.sheets.own import names_fields, own_statements, own_tables
+from validators.sheets.own import names_fields, own_statements, own_tables, unescaped
 from validators.sheets.placing import Placer
 from validators.sheets.sdrf import group_channels, sdrf_statements
 from validators.sheets.sidecar import Tab, kept_tabs, read_tabs
@@ -24,18 +24,26 @@ from validators.standards import shared_fields as shared
 from validators.standards.definition import Case, Claim, Need, Standard
 from validators.standards.fields import Field
 from validators.standards.htan.attributes import MANIFEST_FORMAT
+from validators.standards.registry import FIELDS
 from validators.study import EMPTY_STUDY, FileRecord, Level, Study
 from validators.tables.headers import Header
 from validators.tables.signatures import is_sdrf
 from validators.tables.table import open_table
 
 SDRF_FORMAT = "sdrf"
+_PRIVATE = [field for fields in FIELDS.values() for field in fields.values() if field.private]
 
 NOT_A_SHEET = Rule(
     "sheet.unknown-kind",
     Severity.ERROR,
     "No heading in {value} names a field, so it is no template, HTAN manifest or SDRF table.",
     "Download the template and copy your values into it, or use its headings, such as “Sample name”.",
+)
+CONTACT_DETAILS = Rule(
+    "sheet.contact-details",
+    Severity.WARNING,
+    "{value} holds contact details ({labels}), and among a project's files it would be published as it is.",
+    "Import it as a spreadsheet, and remove it from the files. “iondock submit” only imports it.",
 )
 FILES_NOT_GIVEN = Rule(
     "sheet.files-not-given",
@@ -165,6 +173,11 @@ def _read_uploaded(case: Case, standards: Sequence[Standard], findings: Findings
     return importer
 
 
+def _check_privacy(statements: Sequence[Statement], sheet: str, findings: Findings) -> None:
+    if labels := [field.label for field in _PRIVATE if any(statement.get(field) for statement in statements)]:
+        findings.add(CONTACT_DETAILS, {"file": sheet}, value=sheet, labels=", ".join(labels))
+
+
 def _at_most_warning(finding: Finding) -> Finding:
     return replace(finding, severity=Severity.WARNING) if finding.severity is Severity.ERROR else finding
 
@@ -184,9 +197,13 @@ class _Importer:
         self.reported: set[Field] = set()
 
     def add(self, sheet_format: str, tabs: Sequence[Tab], sheet: str, findings: Findings) -> None:
-        statements = [one for tab in tabs for one in self._read(sheet_format, tab, sheet, findings)]
+        statements = [
+            one for tab in tabs for one in self._read(sheet_format, unescaped(tab), sheet, findings)
+        ]
         for statement in statements:
             self._find_files(statement, findings, any_ending=sheet_format == SDRF_FORMAT)
+        if not self._overwrite:
+            _check_privacy(statements, sheet, findings)
         if self._case.only_sheets and any(statement.path for statement in statements):
             findings.add(FILES_NOT_GIVEN, {"file": sheet}, value=sheet)
         self.claims += [

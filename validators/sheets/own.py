@@ -83,12 +83,17 @@ def own_tables(first: Table, findings: Findings) -> list[Table]:
     ]
 
 
+def unescaped(tab: Tab) -> Tab:
+    """Without the quotation marks that kept cells from being taken for formulas."""
+    escaped = WRAPPED_TEXT if tab.header.sheet else FORMULA_START
+    rows = [(number, [_unescaped(cell, escaped) for cell in cells]) for number, cells in tab.rows]
+    return Tab(tab.header, rows)
+
+
 def own_statements(
     tab: Tab, sheet: str, required: Collection[Field], findings: Findings
 ) -> Iterator[Statement]:
     rows = [(number, cells) for number, cells in tab.rows if not cells[0].startswith(HELP_MARK)]
-    escaped = WRAPPED_TEXT if tab.header.sheet else FORMULA_START
-    rows = [(number, [_unescaped(cell, escaped) for cell in cells]) for number, cells in rows]
     read_rows = _project_rows if tab.header.has(*PROJECT_HEADERS) else _record_rows
     return read_rows(Tab(tab.header, rows), sheet, required, findings)
 

@@ -41,7 +41,7 @@ COLUMNS = {
 _HEADERS = {(field.level, field.key): name for name, field in COLUMNS.items()}
 # SDRF must write 1 where there are no fractions or replicates.
 _COUNTED = (core.FRACTION, core.TECHNICAL_REPLICATE, shared.BIOLOGICAL_REPLICATE)
-_REAGENT = re.compile("TMT|iTRAQ|SILAC", re.IGNORECASE)
+REAGENT = re.compile("TMT|iTRAQ|SILAC", re.IGNORECASE)
 _FACTOR = re.compile(r"factor value\s*\[(.*)\]", re.IGNORECASE)
 
 MISSING_COLUMN = Rule(
@@ -49,6 +49,12 @@ MISSING_COLUMN = Rule(
     Severity.ERROR,
     "The SDRF table has no column “{value}”.{suggestion}",
     "Add the column, or correct its heading.",
+)
+SEVERAL_REPLICATES = Rule(
+    "sheet.several-replicates",
+    Severity.WARNING,
+    "The rows of the sample “{value}” give different biological replicates, so none was read.",
+    "Give each biological replicate a source name of its own, or make the rows agree.",
 )
 NOT_A_COUNT = Rule(
     "sheet.sdrf-count",
@@ -77,6 +83,7 @@ def sdrf_statements(tab: Tab, sheet: str, findings: Findings) -> list[Statement]
         for number, cells in tab.rows
     ]
     _add_conditions(tab, statements)
+    _drop_disputed_replicates(statements, findings)
     return statements
 
 
@@ -207,13 +214,40 @@ def _add_conditions(tab: Tab, statements: Sequence[Statement]) -> None:
             statement.say(shared.CONDITION, shared.CONDITION.clean(*agreed))
 
 
+def _drop_disputed_replicates(statements: Sequence[Statement], findings: Findings) -> None:
+    """SDRF numbers each row, and published tables do give one source several numbers."""
+    field, rows_of_sample = shared.BIOLOGICAL_REPLICATE, defaultdict(list)
+    for statement in statements:
+        rows_of_sample[statement.get(core.SAMPLE_NAME)].append(statement)
+    for name, rows in rows_of_sample.items():
+        if len({row.get(field) for row in rows} - {""}) > 1:
+            findings.add(SEVERAL_REPLICATES, rows[0].at(field), value=name)
+            for row in rows:
+                row.take(field)
+
+
 def _drop_placeholders(statements: Sequence[Statement], case: Case) -> None:
     for field in _COUNTED:
         said = {statement.get(field) for statement in statements}
         held = {record.get(field.key) for record in case.tree.study.records(field.level)}
-        if said | held <= {"", "1"}:
-            for statement in statements:
-                statement.take(field)
+        only_ones = said | held <= {"", "1"}
+        for statement in statements if only_ones else _ones_for_gaps(statements, case, field):
+            statement.take(field)
+
+
+def _ones_for_gaps(statements: Sequence[Statement], case: Case, field: Field) -> list[Statement]:
+    """The rows that say 1 where their record says nothing, if the table has no other news of the field."""
+    samples = {name_of(Level.SAMPLE, sample): sample for sample in case.tree.study.samples}
+    ones = []
+    for statement in statements:
+        run = next(iter(case.tree.runs_of(statement.path)), None)
+        record = run if field.level is Level.RUN else samples.get(statement.get(core.SAMPLE_NAME))
+        said, held = statement.get(field), record.get(field.key) if record else None
+        if (said, held) == ("1", ""):
+            ones.append(statement)
+        elif said not in ("", held):
+            return []
+    return ones
 
 
 def _note_labelling(statement: Statement, label: str, case: Case) -> None:
@@ -222,6 +256,6 @@ def _note_labelling(statement: Statement, label: str, case: Case) -> None:
         return
     if label.casefold() == LABEL_FREE:
         statement.say(shared.LABELLING, shared.NONE)
-    elif reagent := _REAGENT.match(label):
+    elif reagent := REAGENT.match(label):
         for field in (shared.LABELLING, shared.QUANTIFICATION_METHOD):
             statement.say(field, shared.QUANTIFICATION_METHOD.clean(reagent[0]))

@@ -28,7 +28,10 @@ export class Editing {
   undo() {
     const changes = this.#history.pop() ?? [];
     const present = new Set(this.rows);
-    this.write(changes.filter(([row]) => present.has(row)), { undoable: false });
+    // A row that has been added keeps its name, until it is deleted.
+    const unnames = (row, key, text) => this.canAdd && row.id && key === this.view.columns[0].key && !text;
+    const possible = changes.filter(([row, key, text]) => present.has(row) && !unnames(row, key, text));
+    this.write(possible, { undoable: false });
   }
 
   clear() {
@@ -63,9 +66,9 @@ export class Editing {
     const named = pasted[0].map((heading) => this.view.columns.find((column) => isHeadingOf(column, heading)));
     const hasHeadings = pasted.length > 1 && named.every(Boolean);
     const [columns, lines] = hasHeadings ? [named, pasted.slice(1)] : [this.view.columns.slice(left), pasted];
-    if (this.canAdd) await this.#add(top + lines.length + 1 - this.view.rows.length);
+    const rows = await this.#rowsFor(lines, top, columns.indexOf(this.view.columns[0]));
     const places = lines.flatMap((cells, line) =>
-      cells.map((text, at) => [this.view.rows[top + line], columns[at]?.key, text]),
+      cells.map((text, at) => [rows[line], columns[at]?.key, text]),
     );
     this.write(places.filter(([row, key]) => row && key));
     return places.every(([row, key, text]) => (row && key) || !text);
@@ -81,6 +84,28 @@ export class Editing {
     this.saver.forget(rows);
     this.rows = this.rows.filter((row) => !gone.has(row));
     await this.view.show(this.view.rows.filter((row) => !gone.has(row)));
+  }
+
+  /** From `top` downwards, unless the lines name rows in another order: then each goes to its own, or a new one. */
+  async #rowsFor(lines, top, nameAt) {
+    if (!this.canAdd) return this.view.rows.slice(top);
+    const named = this.view.rows[top].isBlank ? [] : this.#namesakes(lines.map((cells) => cells[nameAt]));
+    const isReordered = named.some((row, line) => row && row !== this.view.rows[top + line]);
+    const first = isReordered ? this.view.rows.length - 1 : top;
+    const count = isReordered ? named.filter((row) => !row).length : lines.length;
+    await this.#add(first + count + 1 - this.view.rows.length);
+    let next = first;
+    return lines.map((_cells, line) => (isReordered && named[line]) || this.view.rows[next++]);
+  }
+
+  /** For each name, the one row that has it. */
+  #namesakes(names) {
+    const byName = new Map();
+    for (const row of this.rows) {
+      const name = row.text(this.view.columns[0].key).toLowerCase();
+      byName.set(name, name && !byName.has(name) ? row : null);
+    }
+    return names.map((name) => byName.get(name?.trim().toLowerCase()));
   }
 
   #selected({ top, bottom, left, right }) {

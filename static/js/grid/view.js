@@ -28,7 +28,7 @@ export class View {
       rowHeader: this.#rowHeader(),
       columns: columns.map((column) => this.#column(column, editable)),
     });
-    this.built = new Promise((resolve) => this.table.on("tableBuilt", resolve));
+    this.built = new Promise((resolve) => this.table.on("tableBuilt", resolve)).then(() => mendRoles(element));
     for (const event of ["rangeAdded", "rangeChanged"]) this.table.on(event, onSelect);
     this.table.on("renderComplete", () => this.repaint());
     this.table.on("scrollVertical", () => this.repaint());
@@ -64,7 +64,7 @@ export class View {
   async select(top, left) {
     const cell = this.#cellAt(top, left);
     await this.table.scrollToRow(cell.getRow(), "center", false);
-    await this.table.scrollToColumn(cell.getColumn(), "middle", false);
+    this.table.scrollToColumn(cell.getColumn(), "middle", false); // never resolves if it is in view already
     this.table.getRanges()[0].setBounds(cell, cell);
     this.focus();
   }
@@ -105,6 +105,7 @@ export class View {
     const named = this.element.dataset.level === "file" ? null : this.columns[0].key;
     return {
       field: "header",
+      titleFormatter: () => Object.assign(document.createElement("span"), { textContent: text(named ? "row" : "file") }),
       frozen: true,
       width: innerWidth < NARROW_SCREEN ? 90 : named ? 150 : 260,
       headerSort: false,
@@ -169,6 +170,14 @@ export class View {
   #press(keyCode) {
     for (const type of ["keydown", "keyup"]) this.element.dispatchEvent(new KeyboardEvent(type, { keyCode }));
   }
+}
+
+/** Tabulator nests its row groups, and has focusable boxes of no role between them and the grid. */
+function mendRoles(grid) {
+  const part = (name) => grid.querySelector(`.tabulator-${name}`);
+  for (const name of ["header-contents", "table"]) part(name).removeAttribute("role");
+  part("tableholder").setAttribute("role", "rowgroup");
+  part("header").removeAttribute("tabindex");
 }
 
 /** A formatter whose cells can be painted again without being rebuilt, which would close their editors. */

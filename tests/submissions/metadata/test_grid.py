@@ -43,7 +43,7 @@ def test_a_hierarchy_is_built_in_bulk(save, cells, add_files):
 @pytest.mark.parametrize(
     ("level", "row", "key", "says"),
     [
-        ("samples", {"cells": {"name": "LIVER 1"}}, "name", "“liver 1” already"),
+        ("samples", {"cells": {"name": "LIVER 1"}}, "name", "“liver 1” is there already"),
         ("samples", {"cells": {"species": "rat"}}, "name", "needs a name"),
         ("samples", {"id": "MSS000001", "cells": {"name": ""}}, "name", "needs a name"),
         ("samples", {"id": "MSS000001", "cells": {"tisue": "x"}}, "tisue", "Did you mean “tissue”?"),
@@ -88,6 +88,13 @@ def test_two_editors_never_overwrite_each_other_unknowingly(ready_project, save,
     assert (
         cells("samples") == [late["cells"]] == [{"name": "liver 1", "species": "Bos taurus", "sex": "male"}]
     )
+
+
+def test_values_pasted_beside_another_records_name_are_not_saved(save, cells):
+    save("samples", {"cells": {"name": "a"}}, {"cells": {"name": "b"}})
+    save("samples", {"id": "MSS000001", "cells": {"name": "b", "sex": "male"}}, keep_sound_cells=True)
+
+    assert cells("samples") == [{"name": "a"}, {"name": "b"}]
 
 
 def test_a_record_may_take_the_name_that_a_later_one_gives_up(save, cells):

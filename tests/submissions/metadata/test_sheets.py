@@ -82,6 +82,27 @@ def test_manifests_and_sdrf_are_imported(in_process, project, add_files, send):
     assert project.files.first().runs.get().experiment.sample.species == "Rattus norvegicus"
 
 
+def test_an_sdrf_source_with_several_replicate_numbers_gets_none(in_process, project, add_files, send):
+    add_files("a.mzML", "b.mzML")
+    header = "source name\tcharacteristics[biological replicate]\tassay name\tcomment[data file]\n"
+
+    findings = send(f"{header}s\t1\ta\ta.mzML\ns\t2\tb\tb.mzML\n".encode()).json()["findings"]
+
+    assert [finding["code"] for finding in findings] == ["sheet.several-replicates"]
+    assert project.samples.get().attributes == {}
+
+
+def test_an_uploaded_sheet_with_contact_details_is_warned_of(in_process, api, project, add_files, send):
+    content = b"Project field,Value\nSubmitter e-mail,private@example.org\n"
+    assert send(content, dry_run=True).json()["findings"] == []
+
+    add_files(**{"project.csv": content})
+
+    report = api.get(api_url(project, "report/"))
+    assert "sheet.contact-details" in {finding["code"] for finding in report.json()["findings"]}
+    assert b"private@" not in report.content
+
+
 def test_queries_do_not_grow_with_each_row(in_process, project, send, django_assert_max_num_queries):
     rows = "".join(f"s{n},r{n},Q Exactive\n" for n in range(300))
     with django_assert_max_num_queries(60):
