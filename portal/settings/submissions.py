@@ -45,6 +45,22 @@ if _datacite := [
     if not re.fullmatch(r"10\.\d{4,5}", DATACITE_PREFIX):
         raise OperatorError("IONDOCK_DATACITE_PREFIX must look like 10.12345.")
 
+# The schema of ProteomeXchange's announcements knows no others.
+_PARTNERS = (
+    "PRIDE",
+    "MassIVE",
+    "iProX",
+    "jPOST",
+    "PanoramaPublic",
+    "PeptideAtlas",
+    "PASSEL",
+    "Firmiana",
+    "KPOP",
+)
+PX_REPOSITORY = text("IONDOCK_PX_REPOSITORY")
+if PX_REPOSITORY not in ("", *_PARTNERS):
+    raise OperatorError(f"IONDOCK_PX_REPOSITORY must be one of {', '.join(_PARTNERS)}.")
+
 S3_BUCKET = text("IONDOCK_S3_BUCKET")
 S3_ENDPOINT_URL = text("IONDOCK_S3_ENDPOINT_URL")
 S3_PREFIX = text("IONDOCK_S3_PREFIX")

@@ -27,7 +27,7 @@ def creators_of(project: Project, values: Mapping[str, str]) -> list[Creator]:
     if people := _people(contacts):
         return people
     owners = list(project.memberships.filter(role=Role.OWNER).values_list("user__name", "user__organisation"))
-    places = [_without_addresses(place) for _name, place in contacts + owners]
+    places = [without_addresses(place) for _name, place in contacts + owners]
     return _people(owners) or [
         Creator(name=name, affiliation="", is_person=False)
         for name in dict.fromkeys(filter(None, places)) or [settings.SITE_NAME]
@@ -37,10 +37,10 @@ def creators_of(project: Project, values: Mapping[str, str]) -> list[Creator]:
 def _people(names_and_places: list[tuple[str, str]]) -> list[Creator]:
     places: dict[str, str] = {}
     for name, place in names_and_places:
-        places.setdefault(_without_addresses(name), _without_addresses(place))
+        places.setdefault(without_addresses(name), without_addresses(place))
     return [Creator(name=name, affiliation=place, is_person=True) for name, place in places.items() if name]
 
 
-def _without_addresses(text: str) -> str:
+def without_addresses(text: str) -> str:
     """People type an e-mail address where a name is asked for, or after it."""
     return " ".join(word for word in text.split() if "@" not in word).strip(" ,;")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from submissions.models import FilePart, Version
+from submissions.models import FilePart, Project, Version
 from submissions.services.studies import public_study
 from validators.study import Study
 
@@ -25,19 +25,23 @@ def tree_of(version: Version) -> Tree:
     folders = folders_of(study)
     parts = FilePart.objects.filter(file__versions=version).values_list("file__path", "path", "blob")
     blobs = dict(sorted((f"{folders[file]}/{path}", sha256) for file, path, sha256 in parts))
+    return Tree(blobs, documents_of(version.project, version, study, version.report))
+
+
+def documents_of(
+    project: Project, version: Version | None, study: Study, report: Mapping[str, Any]
+) -> dict[str, bytes]:
+    """Without a `version`, those of the working copy."""
+    described = version or project
     metadata = {
-        "accession": version.project.accession,
-        "version": version.number,
-        "published_at": version.published_at.isoformat(),
-        "licence": version.licence,
-        "standards": version.standard_versions,
+        "accession": project.accession,
+        "version": version.number if version else None,
+        "published_at": version.published_at.isoformat() if version else None,
+        "licence": described.licence,
+        "standards": described.standard_versions,
         **study.to_json(),
     }
-    documents = {
-        "metadata.json": _json(metadata),
-        "report.json": _json(version.report),
-    }
-    return Tree(blobs, documents)
+    return {"metadata.json": _json(metadata), "report.json": _json(report)}
 
 
 def folders_of(study: Study) -> dict[str, str]:

@@ -2,6 +2,6 @@
 
 from django.urls import include, path
 
-FEATURES = ("public", "projects", "metadata", "curation", "quality")
+FEATURES = ("public", "projects", "metadata", "curation", "exports", "quality")
 
 urlpatterns = [path("", include(f"{__name__}.{feature}")) for feature in FEATURES]

@@ -1,0 +1,1 @@
+"""What ProteomeXchange and PRIDE take: the announcement, and the summary file."""
