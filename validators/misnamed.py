@@ -6,7 +6,7 @@ from validators.attachments import ARCHIVE, PARAMETERS, TEXT
 from validators.findings import Finding, Rule, Severity
 from validators.formats import Depth, Format
 from validators.registry import FORMATS
-from validators.signatures import Head
+from validators.signatures import SQLITE_MAGIC, Head
 from validators.source import extension_of
 
 # Endings that unrelated programs use as well. They promise nothing, whatever a format declares.
@@ -80,7 +80,7 @@ _CONTAINERS = {
     b"\x1f\x8b\x08": ("a gzip file inside a gzip file", _UNPACK),
     b"PK\x03\x04": ("a zip archive", _UNPACK),
     b"\x89HDF\r\n": ("an HDF5 file of another kind", _COPY_AGAIN),
-    b"SQLite format 3": ("an SQLite database of another kind", _COPY_AGAIN),
+    SQLITE_MAGIC: ("an SQLite database of another kind", _COPY_AGAIN),
     b"\xd0\xcf\x11\xe0": ("an OLE2 compound file of another kind", _COPY_AGAIN),
     b"\x00\x05\x16\x07": ("macOS's notes about another file", "Remove it."),
     b"MZ\x90": ("a Windows program", _COPY_AGAIN),

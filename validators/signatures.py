@@ -10,7 +10,9 @@ from validators.source import Source
 from validators.text import decode_head
 
 HEAD_BYTES = 256 * 1024
+TAIL_BYTES = 4 << 20
 OLE2_MAGIC = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+SQLITE_MAGIC = b"SQLite format 3\0"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _XML_ROOT = re.compile(
     r"\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]|\[.*?\])*+>)\s*)*+<([\w.:-]+)", re.S
@@ -31,6 +33,17 @@ class Head:
             return cls(b"", source)
         with source.open() as stream:
             return cls(stream.read(HEAD_BYTES), source)
+
+    @cached_property
+    def tail(self) -> bytes:
+        """The last bytes, for formats that list their contents there. A gzipped file is read through."""
+        with self.source.open() as stream:
+            if stream.seekable():
+                stream.seek(max(self.source.size - TAIL_BYTES, 0))
+            tail = b""
+            while block := stream.read(TAIL_BYTES):
+                tail = tail[-TAIL_BYTES:] + block
+        return tail
 
     @cached_property
     def text(self) -> str:

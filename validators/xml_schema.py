@@ -4,13 +4,12 @@ import re
 from collections import Counter
 from copy import deepcopy
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 from lxml import etree
 
 from validators.findings import Findings, Location, Rule, Severity
+from validators.psims_files import schema_path
 from validators.xml import Element, local_name, namespace
 
 CHECKED_AT_FIRST = 20
@@ -65,8 +64,7 @@ class SchemaSample:
 @cache
 def _load(file_name: str) -> tuple[Any, frozenset[str]]:
     """The schema, changed so that any element can be checked alone, and the names of those elements."""
-    psims: Any = find_spec("psims")  # found, not imported: that takes a second and may go online
-    root = etree.parse(Path(psims.origin).parent / "validation" / "xsd" / file_name).getroot()
+    root = etree.parse(schema_path(file_name)).getroot()
     etree.strip_elements(root, f"{_XS}key", f"{_XS}keyref", f"{_XS}unique", f"{_XS}annotation")
     types: dict[str, set[str]] = {}
     for declaration in root.iterfind(f"*//{_XS}element[@name][@type]"):

@@ -15,7 +15,6 @@ import pytest
 from tests.support.inspecting import write
 from validators import Verdict, isolation, validate
 from validators.isolation import InspectionFailed, inspect_and_hash, inspect_isolated
-from validators.limits import limits
 
 MISBEHAVING_CHILD = """
 import ctypes, os, re, sys, time
@@ -39,7 +38,6 @@ def misbehaving_reader(tmp_path, monkeypatch):
     monkeypatch.setattr(isolation, "CHILD_MODULE", "child")
     yield
     isolation.stop_idle_children()
-    limits.cache_clear()
 
 
 @pytest.fixture
@@ -49,11 +47,6 @@ def run(tmp_path):
         return inspect_isolated(extension=".txt", parts={"": path}, sidecars=tmp_path, **options)
 
     return run
-
-
-def set_limit(monkeypatch, name, value):
-    monkeypatch.setenv(f"IONDOCK_{name}", str(value))
-    limits.cache_clear()
 
 
 def has_ended(pid):
@@ -100,15 +93,15 @@ def test_a_failing_reader_is_our_fault_and_its_cause_is_logged(run, caplog, line
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
-def test_the_memory_cap_is_named_and_leaves_room_for_numpy(run, monkeypatch):
-    set_limit(monkeypatch, "MAX_INSPECTION_MEMORY_BYTES", 300_000_000)
+def test_the_memory_cap_is_named_and_leaves_room_for_numpy(run, set_limit):
+    set_limit("max_inspection_memory_bytes", 300_000_000)
     assert run("import numpy; numpy.ones((300, 300)) @ numpy.ones((300, 300))").format == "text"
     with pytest.raises(InspectionFailed, match="limit of 300 MB"):
         run("bytearray(400_000_000)")
 
 
-def test_the_time_cap_is_named_and_a_silent_reader_still_gives_a_heartbeat(run, monkeypatch):
-    set_limit(monkeypatch, "MAX_INSPECTION_SECONDS", 2)
+def test_the_time_cap_is_named_and_a_silent_reader_still_gives_a_heartbeat(run, set_limit):
+    set_limit("max_inspection_seconds", 2)
     beats = []
     with pytest.raises(InspectionFailed, match="limit of 2 seconds"):
         run("time.sleep(60)", on_progress=beats.append)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from validators.formats import Depth, Format, Kind
 from validators.instruments import layouts
 from validators.instruments.layouts import has_part
-from validators.signatures import OLE2_MAGIC, Head, starts_with
+from validators.signatures import OLE2_MAGIC, SQLITE_MAGIC, Head, starts_with
 
 THERMO_MAGIC = b"\x01\xa1" + "Finnigan".encode("utf-16-le")
 BAF_MAGIC = b"\x24\x00\x00\x00\x09\x00\xa0\xbf"
@@ -44,7 +44,7 @@ def _is_yep(head: Head) -> bool:
 
 def _is_bruker(head: Head) -> bool:
     loose_part = head.data.startswith(BAF_MAGIC) or head.source.extension == ".tdf_bin"
-    loose_index = head.data.startswith(b"SQLite format 3") and head.source.extension in (".tdf", ".tsf")
+    loose_index = head.data.startswith(SQLITE_MAGIC) and head.source.extension in (".tdf", ".tsf")
     return has_part(layouts.BRUKER)(head) or loose_part or loose_index
 
 

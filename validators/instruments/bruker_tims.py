@@ -1,9 +1,7 @@
 """timsTOF: an SQLite database lists the frames, and a binary file beside it holds one block for each."""
 
 import sqlite3
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
-from typing import Any
+from contextlib import suppress
 
 import numpy as np
 import zstandard
@@ -13,8 +11,8 @@ from validators.instruments.parts import COUNTS_DIFFER, NO_SPECTRA, UNFINISHED, 
 from validators.instruments.scans import Scans, describe
 from validators.limits import limits
 from validators.reading import Reading
+from validators.sqlite import open_database, rows_of
 
-SQLITE_MAGIC = b"SQLite format 3\0"
 PER_SCAN_COMPRESSION, ZSTD_COMPRESSION = "1", "2"
 BLOCK_HEADER_BYTES = 8
 _ACQUISITIONS = {8: "DDA", 9: "DIA", 10: "PRM"}  # by MsMsType
@@ -28,10 +26,12 @@ def read_tims(folder: Folder, name: str) -> None:
     reading = folder.reading
     if not folder.require({name: "the list of frames", f"{name}_bin": "the spectra"}):
         return
-    with _database(folder, name) as (file, database):
-        settings = {str(key): str(value) for key, value in _rows(database, "GlobalMetadata", "Key", "Value")}
+    with folder.open(name) as file, open_database(file, reading.seekable(folder.part(name))) as database:
+        settings = {
+            str(key): str(value) for key, value in rows_of(database, "GlobalMetadata", "Key", "Value")
+        }
         frames = _frames(file, database)
-        signs = {sign for (sign,) in _rows(database, "Frames", "Polarity")}
+        signs = {sign for (sign,) in rows_of(database, "Frames", "Polarity")}
     software = " ".join(settings.get(f"AcquisitionSoftware{key}", "") for key in ("", "Version"))
     started = settings.get("AcquisitionDateTime", "")
     describe(reading, instrument=settings.get("InstrumentName", ""), software=software, started=started)
@@ -43,42 +43,11 @@ def read_tims(folder: Folder, name: str) -> None:
     _record(reading, frames, settings, {_POLARITIES[sign] for sign in signs if sign in _POLARITIES})
 
 
-@contextmanager
-def _database(folder: Folder, name: str) -> Iterator[tuple[Binary, sqlite3.Connection]]:
-    path = folder.reading.seekable(folder.part(name))
-    with folder.open(name) as file:
-        magic, page_bytes, changes, pages, counted_at = file.unpack(">16sH6x2I60xI", 0, "its header")
-        if magic != SQLITE_MAGIC:
-            raise file.damaged("it is not an SQLite database", 0)
-        if changes == counted_at:  # only then is the count of pages up to date
-            file.require(pages * (1 << 16 if page_bytes == 1 else page_bytes), "its last page")
-        try:
-            with closing(sqlite3.connect(f"{path.absolute().as_uri()}?immutable=1", uri=True)) as database:
-                database.text_factory = lambda text: text.decode(errors="replace")
-                database.execute("PRAGMA trusted_schema = OFF")
-                database.execute("PRAGMA ignore_check_constraints = ON")
-                faults = [fault for (fault,) in database.execute("PRAGMA quick_check(1)")]
-                if faults != ["ok"]:
-                    raise file.damaged(f"SQLite finds a fault ({faults[0]})")
-                yield file, database
-        except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
-            raise file.damaged(f"SQLite cannot read it ({error})") from error
-
-
-def _rows(database: sqlite3.Connection, table: str, *columns: str) -> Iterator[tuple[Any, ...]]:
-    """None from a table that is absent or a view, which could run for ever. An absent column is NULL."""
-    listed = "SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ? COLLATE NOCASE"
-    if database.execute(listed, [table]).fetchone():
-        present = {column[1].lower() for column in database.execute(f"PRAGMA table_info({table})")}
-        chosen = ", ".join(column if column.lower() in present else "NULL" for column in columns)
-        yield from database.execute(f"SELECT {chosen} FROM {table}")
-
-
 def _frames(file: Binary, database: sqlite3.Connection) -> Frames:
     if not database.execute("PRAGMA table_info(Frames)").fetchone():
         raise file.damaged("it has no table of frames")
     try:
-        table = np.fromiter(_rows(database, "Frames", *_COLUMNS), np.dtype((float, len(_COLUMNS))))
+        table = np.fromiter(rows_of(database, "Frames", *_COLUMNS), np.dtype((float, len(_COLUMNS))))
     except (ValueError, TypeError) as error:
         raise file.damaged("its table of frames holds text in place of numbers") from error
     return dict(zip(_COLUMNS, table.T, strict=True))

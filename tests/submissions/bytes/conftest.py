@@ -2,7 +2,6 @@ import pytest
 
 from tests.support.projects import api_as
 from tests.support.uploading import upload
-from validators.limits import limits
 
 
 @pytest.fixture
@@ -21,13 +20,3 @@ def stored(owner, project, work):
         return file
 
     return store
-
-
-@pytest.fixture
-def set_limit(monkeypatch):
-    def change(name, value):
-        monkeypatch.setenv(f"IONDOCK_{name.upper()}", str(value))
-        limits.cache_clear()
-
-    yield change
-    limits.cache_clear()

@@ -169,6 +169,13 @@ def tims(*, frames=6, statements=()):
         return {"analysis.tdf": database.serialize(), "analysis.tdf_bin": blocks}
 
 
+def tsf():
+    """The same list of frames, and a block for each that states its padded and its packed length."""
+    index = tims(statements=["UPDATE Frames SET TimsId = (Id - 1) * 64"])["analysis.tdf"]
+    block = struct.pack("<2I", 64, 50) + b"\x07" * 50
+    return {"analysis.tsf": index, "analysis.tsf_bin": bytes(6).join([block] * 6)}
+
+
 def baf():
     spectra = b"\x07" * 3000
     closing_block = struct.pack("<I2H", 24, 8, 0xBFA0).ljust(24, b"\x01")

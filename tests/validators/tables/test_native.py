@@ -33,9 +33,9 @@ FAULTY = [
     ("sqt.line", SQT.replace("L\tP11111\n", "L\tP11111\nQ22222\n", 1)),
     ("dtaselect.cut-off", DTASELECT[: DTASELECT.index("\tProteins")]),
     ("scaffold.no-end", SCAFFOLD.removesuffix("END OF FILE\n")),
-    ("msf.broken", msf()[:-512]),
-    ("msf.broken", msf()[:-10]),
-    ("msf.broken", msf()[:-512] + bytes(512)),
+    ("file.cut-off", msf()[:-512]),
+    ("file.cut-off", msf()[:-10]),
+    ("file.damaged", msf()[:-512] + bytes(512)),
     ("msf.no-results", msf(peptides="Other")),
 ]
 

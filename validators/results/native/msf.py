@@ -1,11 +1,12 @@
 """Proteome Discoverer's `.msf` and `.pdResult`: SQLite databases, whose tables change with its version."""
 
-import sqlite3
-from contextlib import closing, suppress
+from functools import partial
 
-from validators.findings import BadData, Rule, Severity
+from validators.binary import open_binary
+from validators.findings import Rule, Severity
 from validators.reading import Reading
 from validators.results.facts import note_software
+from validators.sqlite import has_table, open_database, rows_of
 
 # The tables that each fact counts, in versions 1 and from 2 on.
 COUNTED = {
@@ -13,12 +14,6 @@ COUNTED = {
     "proteins": ("Proteins", "TargetProteins"),
 }
 
-BROKEN = Rule(
-    "msf.broken",
-    Severity.ERROR,
-    "The database inside the file is damaged or cut off: {value}",
-    "Close Proteome Discoverer, so that it finishes writing, and copy the file again.",
-)
 NO_RESULTS = Rule(
     "msf.no-results",
     Severity.WARNING,
@@ -28,36 +23,11 @@ NO_RESULTS = Rule(
 
 
 def read(reading: Reading) -> None:
-    address = f"{reading.seekable().resolve().as_uri()}?immutable=1"
-    try:
-        with closing(sqlite3.connect(address, uri=True)) as database:
-            database.text_factory = lambda data: data.decode(errors="replace")
-            database.execute("PRAGMA trusted_schema = OFF")
-            database.execute("PRAGMA ignore_check_constraints = ON")
-            _check_pages(reading, database)
-            _note_facts(reading, database)
-    except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
-        raise BadData(BROKEN.finding(value=error)) from error
-
-
-def _check_pages(reading: Reading, database: sqlite3.Connection) -> None:
-    (page_bytes,) = database.execute("PRAGMA page_size").fetchone()
-    if reading.seekable().stat().st_size % page_bytes:  # SQLite would fill the page with zeros
-        raise BadData(BROKEN.finding(value="its last page is incomplete"))
-    (verdict,) = database.execute("PRAGMA quick_check(1)").fetchone()
-    if verdict != "ok":
-        raise BadData(BROKEN.finding(value=verdict))
-
-
-def _note_facts(reading: Reading, database: sqlite3.Connection) -> None:
-    tables = {name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
-    for fact, names in COUNTED.items():
-        for table in tables.intersection(names):
-            (reading.facts[fact],) = database.execute(f"SELECT count(*) FROM {table}").fetchone()
+    with open_binary(reading) as file, open_database(file, reading.seekable()) as database:
+        for fact, tables in COUNTED.items():
+            for table in filter(partial(has_table, database), tables):
+                (reading.facts[fact],) = database.execute(f"SELECT count(*) FROM {table}").fetchone()
+        versions = (str(version or "") for (version,) in rows_of(database, "SchemaInfo", "SoftwareVersion"))
+        note_software(reading, "Proteome Discoverer", max(versions, default=""))
     if "psms" not in reading.facts:
         reading.findings.add(NO_RESULTS)
-    version = ""
-    if "SchemaInfo" in tables:
-        with suppress(sqlite3.OperationalError):  # not every version has this column
-            (version,) = database.execute("SELECT max(SoftwareVersion) || '' FROM SchemaInfo").fetchone()
-    note_software(reading, "Proteome Discoverer", version)

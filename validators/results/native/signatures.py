@@ -2,10 +2,9 @@
 
 import re
 
-from validators.signatures import Head
+from validators.signatures import SQLITE_MAGIC, Head
 from validators.tables.headers import Header
 
-SQLITE_MAGIC = b"SQLite format 3\0"
 DISCOVERER_ENDINGS = (".msf", ".pdresult")
 SCAFFOLD_ENDINGS = (".sf3", ".sfd", ".sfdb", ".sdia")
 
