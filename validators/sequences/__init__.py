@@ -7,12 +7,12 @@ from validators.signatures import Head, text_matches
 
 FASTA_EXTENSIONS = (".fasta", ".faa", ".fas", ".fa")
 
-_FIRST_ENTRY = re.compile(r"\s*+(?:[;#].*+\s++)*+>.*+\s++[A-Za-z*]++[ \t]*+(?:[\r\n]|\Z)")
+_FIRST_ENTRY = re.compile(r"\s*+(?:[;#].*+\s++)*+>.*+\s++(?:[A-Z*]++|[A-Za-z*]{20,}+)[ \t]*+(?:\n|\Z)")
 _EARLY_HEADER = re.compile(r"(?:.*+\s++){0,5}?>")
 
 
 def _is_fasta(head: Head) -> bool:
-    """Quoted mail also starts with `>`, so a file that is not named as FASTA must show a sequence."""
+    """Quoted text also starts with `>`, so a file that is not named as FASTA must show a sequence."""
     if head.source.extension in FASTA_EXTENSIONS and not head.xml_root:
         return _EARLY_HEADER.match(head.text) is not None
     return _FIRST_ENTRY.match(head.text) is not None

@@ -24,6 +24,7 @@ MAX_TALLIED_SPECIES = 100_000
 MAX_NAME_LENGTH = 200
 
 UNIPROT_ACCESSION = re.compile(r"(?:sp|tr)[|:][A-Z]\d\w{4}")
+_FIRST_WORD = re.compile(r"\n *+([^ \n]*+)")
 _GENE = re.compile(r"GN=([^ \n]+)")
 
 NO_ENTRIES = Rule(
@@ -68,8 +69,10 @@ class Database:
         folder = self._reading.sidecars
         with (folder / ACCESSIONS_SIDECAR).open("wb") as listed, (folder / GENES_SIDECAR).open("wb") as genes:
             for entries in blocks:
-                headers = "\n".join([*entries.headers, ""]).replace("\t", " ").replace("\xa0", " ")
-                listed.write("\n".join([*self._add(entries), ""]).encode())
+                headers = "\n".join(["", *entries.headers, ""]).replace("\t", " ").replace("\xa0", " ")
+                accessions = _FIRST_WORD.findall(headers, 0, len(headers) - 1)
+                self._add(accessions, entries.lengths)
+                listed.write("\n".join([*accessions, ""]).encode())
                 genes.write("\n".join([*_GENE.findall(headers), ""]).encode())
                 self._tally(headers)
         self._reading.facts.update(self._counts)
@@ -81,13 +84,12 @@ class Database:
                 self._reading.facts |= {fact: list(commonest), f"sequences_by_{fact}": commonest}
         self._report_repeats()
 
-    def _add(self, entries: Entries) -> list[str]:
-        accessions = [(header.split(None, 1) or [""])[0] for header in entries.headers]
-        if not (all(accessions) and all(entries.lengths)):
-            self._report_blanks(accessions, entries.lengths)
+    def _add(self, accessions: list[str], lengths: list[int]) -> None:
+        if not (all(accessions) and all(lengths)):
+            self._report_blanks(accessions, lengths)
         decoys, contaminants = count_marked(accessions)
         self._counts["sequences"] += len(accessions)
-        self._counts["residues"] += sum(entries.lengths)
+        self._counts["residues"] += sum(lengths)
         self._counts["decoys"] += decoys
         self._counts["contaminants"] += contaminants
         self._hashes.extend(map(hash, accessions))
@@ -95,7 +97,6 @@ class Database:
         self._counts["uniprot_headers"] += len(accessions) - len(others)
         if others:
             self._reading.facts.setdefault("non_uniprot_example", _short(others[0]))
-        return accessions
 
     def _tally(self, headers: str) -> None:
         for fact, pattern in self._patterns.items():

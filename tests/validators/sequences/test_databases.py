@@ -4,6 +4,7 @@ from pyteomics import fasta
 from tests.support.inspecting import check
 from tests.validators.results.samples import PEFF, check_sample, check_text, faults
 from validators.sequences.accessions import count_marked, is_contaminant, is_decoy, lacking
+from validators.sequences.entries import BLOCK_BYTES
 from validators.synthetic.results import HUMAN, MOUSE, Protein
 from validators.synthetic.results_files import write_fasta
 
@@ -45,6 +46,8 @@ def test_fasta_as_people_save_it_reads_the_same(tmp_path, name, saved):
     ("text", "code", "severity", "line"),
     [
         (TWO + ">three, cu", "fasta.cut-off", "error", 6),
+        (TWO + "\nError encountered when streaming data.\n", "fasta.ends-in-a-message", "error", 7),
+        (TWO[:-3], "fasta.unended", "warning", 5),
         (TWO.rstrip() + TWO.replace("two", "three"), "fasta.header-in-sequence", "error", 5),
         (TWO.replace("LR", "L\x01R"), "fasta.not-a-sequence", "error", 3),
         (TWO.replace("LR", "L7R"), "fasta.odd-character", "warning", 3),
@@ -60,8 +63,19 @@ def test_faults_are_named_and_placed(tmp_path, text, code, severity, line):
     assert (finding.code, finding.severity, finding.location.get("line")) == (code, severity, line)
 
 
-def test_quoted_mail_is_not_fasta(tmp_path):
-    assert check_text("a.txt", "> Is it done?\nYes, since Monday.\n", tmp_path).inspection.format != "fasta"
+@pytest.mark.parametrize("line", ["MK7A", "MK\x01A", "MKµA", "MK>A", "mk A*", "; note", "  >three", ""])
+def test_a_later_block_is_judged_as_the_first_is(tmp_path, line):
+    filler = ">filler\n" + "MKAAGGLR\n" * (BLOCK_BYTES // 8)
+    odd = TWO.replace("LR\n", f"{line}\nLR\n")
+    early, late = (check_text("a.fasta", text, tmp_path) for text in (odd + filler, filler + odd))
+    assert faults(early) == faults(late)
+    for fact in ("sequences", "residues"):
+        assert early.inspection.facts[fact] == late.inspection.facts[fact]
+
+
+@pytest.mark.parametrize("text", ["> Is it done?\nYes, since Monday.\n", "# Notes\n> A quotation\nThanks\n"])
+def test_quoted_text_is_not_fasta(tmp_path, text):
+    assert check_text("a.txt", text, tmp_path).inspection.format != "fasta"
 
 
 def test_peff_gives_its_facts(tmp_path):
@@ -93,6 +107,7 @@ def test_marks_on_accessions():
         "P1_REVERSED",
         "##Decoy_1",
         "Rnd2_x",
+        "###REV###P1",
     ]
     contaminants = ["CON__P1", "contam_sp|P1|A", "sp|Cont_P1|A", "IPI:CON_1"]
     plain = [
