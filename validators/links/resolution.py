@@ -48,8 +48,9 @@ def resolver_for(location: str, spectra: CheckedFile) -> Resolver | None:
 
 
 def _compares_precursors(spectra: CheckedFile) -> bool:
-    """In DIA a spectrum's precursor is the middle of a wide window, not a peptide's m/z."""
-    return str(spectra.inspection.facts.get("acquisition", "")).upper() != "DIA"
+    """In DIA or with wide isolation, a spectrum's precursor is a window's middle, not a peptide's m/z."""
+    facts = spectra.inspection.facts
+    return facts.get("acquisition") != "DIA" and not facts.get("wide_isolation")
 
 
 def no_outcome() -> Outcome:

@@ -1,6 +1,7 @@
 """SEQUEST DTA and Micromass PKL: a precursor's line and then its peaks, with blank lines between spectra.
 
 DTA gives the singly protonated mass and the charge; PKL gives m/z, intensity and charge.
+DTA files that were joined into a `_dta.txt` each stand under a title line.
 """
 
 import math
@@ -9,7 +10,7 @@ from collections.abc import Iterator
 
 from validators.findings import BadData, has_errors
 from validators.reading import Reading
-from validators.spectra.model import Spectrum, Wanted, as_charge, number
+from validators.spectra.model import Spectrum, Wanted, as_charge, number, whole
 from validators.spectra.peak_text import CUT_OFF, Entry, PeakText, fetch_text, read_text
 
 PROTON = 1.007276467
@@ -30,7 +31,7 @@ def fetch(wanted: Wanted) -> Spectrum:
 def _spectra(text: PeakText, entries: Iterator[Entry]) -> Iterator[Spectrum]:
     spectrum, count, after_blank, marked = None, 0, True, False
     for line, numbers, other in entries:
-        if other and not other.startswith(b"#"):
+        if other and not other.startswith((b"#", b"=")):
             text.refuse(line, other, "numbers")
         # Where only precursors have a third column, that marks them, and blank lines may be left out.
         marked = marked or (after_blank and bool(_THREE_THEN_TWO.match(numbers)))
@@ -50,8 +51,10 @@ def _spectra(text: PeakText, entries: Iterator[Entry]) -> Iterator[Spectrum]:
 
 
 def _start(text: PeakText, line: int, precursor: bytes, position: int) -> Spectrum:
-    spectrum = Spectrum(f"index={position}", offset=line, level=2)
-    mass, *others = map(number, precursor.split())
+    values, _, remarks = precursor.partition(b"scan=")
+    scan = whole(remarks.partition(b" ")[0])
+    spectrum = Spectrum(f"index={position}", offset=line, scan=scan, level=2)
+    mass, *others = map(number, values.split() or [b""])
     if len(others) not in (1, 2) or math.isnan(mass + sum(others)) or others[-1] != as_charge(others[-1]):
         text.refuse(line, precursor, "a precursor's mass and charge")
         return spectrum

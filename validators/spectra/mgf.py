@@ -6,14 +6,19 @@ from collections.abc import Iterator
 
 from validators.findings import BadData, Rule, Severity
 from validators.reading import Reading
+from validators.signatures import Head
+from validators.source import Source
 from validators.spectra.model import Spectrum, Traits, Wanted, as_level, number, polarity_in
-from validators.spectra.peak_text import CUT_OFF, Entry, PeakText, fetch_text, read_text
+from validators.spectra.peak_text import CUT_OFF, Entry, Parser, PeakText, fetch_text, read_text
+from validators.spectra.recognition import is_fingerprint
 from validators.spectra.survey import BAD_VALUE
 from validators.spectrum_index import UNKNOWN
 
 _BEGIN, _END = b"BEGIN IONS", b"END IONS"
 _COMMENT = (b"#", b";", b"!", b"/")
 _CHARGE = re.compile(rb"([+-]?)(\d{1,3})(?:\.0*)?([+-]?)(\s*(?:,|and)[\s\d,and+-]*)?")
+_BARE_MASS = re.compile(rb"^([ \t]*\S+)[ \t]*$", re.M)
+_PEAK_COUNT = re.compile(rb"num ?peaks: *\d+", re.I)  # MS-DIAL keeps this line of the MSP format
 _FIRST_OF_RANGE = re.compile(rb"(?<=\d)[-,]")
 _SCAN = re.compile(rb"\d{1,18}\b")
 _SCAN_IN_TITLE = re.compile(
@@ -44,11 +49,27 @@ Parameters = dict[bytes, tuple[bytes, int]]
 
 
 def read(reading: Reading) -> None:
-    read_text(reading, _spectra, marks_its_end=True)
+    parse = _parser_for(reading.source)
+    read_text(reading, parse, marks_its_end=parse is _spectra)
 
 
 def fetch(wanted: Wanted) -> Spectrum:
-    return fetch_text(wanted, _spectra)
+    return fetch_text(wanted, _parser_for(wanted.source))
+
+
+def _parser_for(source: Source) -> Parser:
+    return _fingerprint if is_fingerprint(Head.of(source).text) else _spectra
+
+
+def _fingerprint(text: PeakText, entries: Iterator[Entry]) -> Iterator[Spectrum]:
+    """Masses that are given without intensities all get the same."""
+    spectrum = Spectrum("index=0", offset=1, level=1)
+    for line, numbers, other in entries:
+        if numbers:
+            text.add_peaks(spectrum, line, _BARE_MASS.sub(rb"\1 1", numbers))
+        elif other and len(spectrum.mzs) and not other.startswith(_COMMENT):
+            text.refuse(line, other, "a mass")
+    yield spectrum
 
 
 def _spectra(text: PeakText, entries: Iterator[Entry]) -> Iterator[Spectrum]:
@@ -74,7 +95,8 @@ def _spectra(text: PeakText, entries: Iterator[Entry]) -> Iterator[Spectrum]:
         elif other.upper() == _END:
             text.findings.add(UNPAIRED, {"line": line}, value=_END, missing=_BEGIN, line=line)
         elif spectrum:
-            text.refuse(line, other, "a peak or a parameter")
+            if not _PEAK_COUNT.fullmatch(other):
+                text.refuse(line, other, "a peak or a parameter")
         else:
             text.findings.add(
                 STRAY_LINE, {"line": line}, value=other or numbers.partition(b"\n")[0], line=line
@@ -106,6 +128,8 @@ def _described(spectrum: Spectrum, parameters: Parameters, text: PeakText) -> Sp
         spectrum.seconds = number(_FIRST_OF_RANGE.split(seconds)[0])
         if math.isnan(spectrum.seconds):
             warn(b"RTINSECONDS")
+    elif minutes := given(b"RTINMINUTES"):
+        spectrum.seconds = number(minutes) * 60
     sign = b""
     if charge := _CHARGE.fullmatch(b"".join(precursor[2:3]) or given(b"CHARGE")):
         sign = charge[1] or charge[3]

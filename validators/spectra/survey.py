@@ -12,7 +12,7 @@ import numpy as np
 from validators.findings import BadData, Findings, Location, Rule, Severity, has_errors
 from validators.formats import Kind
 from validators.reading import Reading
-from validators.spectra.acquisition import acquisition_of
+from validators.spectra.acquisition import WIDEST_DDA_WINDOW, acquisition_of, usual_width
 from validators.spectra.model import Chromatogram, Spectrum, Traits, as_fact, one_or_both
 from validators.spectra.qc import QcWriter
 from validators.spectrum_index import UNKNOWN, SpectrumIndex, SpectrumIndexWriter
@@ -225,6 +225,7 @@ class Survey:
                 :MAX_LISTED
             ],
             "acquisition": self._acquisition(),
+            "wide_isolation": usual_width(np.frombuffer(self._isolations)[1::2]) > WIDEST_DDA_WINDOW,
             "mz_range": self._mz_range.to_json(),
             "scan_window": self._scan_window.to_json(),
             "survey_window": self._survey_window.to_json(),

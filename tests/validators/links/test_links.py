@@ -124,9 +124,10 @@ def test_one_wrong_run_does_not_hide_among_right_ones(project):
     assert "run6.mzML" in project.findings[0].message
 
 
-def test_the_windows_of_dia_are_not_compared(project):
+@pytest.mark.parametrize("facts", [{"acquisition": "DIA"}, {"wide_isolation": True}])
+def test_wide_windows_are_not_compared(project, facts):
     spectra = project.spectra(scans=OTHER_SCANS)
-    spectra.inspection.facts["acquisition"] = "DIA"
+    spectra.inspection.facts.update(facts)
     project.result()
     assert project.judge() == set()
 

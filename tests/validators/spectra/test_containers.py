@@ -7,6 +7,7 @@ from scipy.io import netcdf_file
 
 from tests.validators.spectra.support import SCANS, Inspected, edit
 from tests.validators.spectra.writers import write
+from validators.signatures import HEAD_BYTES
 from validators.synthetic.spectra import tissue_section
 from validators.synthetic.spectra_files import term, write_imzml
 
@@ -167,3 +168,14 @@ def test_the_older_xml_formats_are_checked_like_mzml(format_id, old, new, code, 
     file = Inspected(edit(write(format_id, tmp_path, SCANS), old, new))
     assert code in file.codes
     assert file.rejected == (code == "spectra.undecodable-array")
+
+
+@pytest.mark.parametrize("format_id", ["mz5", "mzmlb"])
+def test_hdf5_is_known_by_names_that_stand_at_its_end(format_id, tmp_path):
+    path = tmp_path / "no ending"
+    with h5py.File(write(format_id, tmp_path, SCANS)) as written, h5py.File(path, "w") as copy:
+        copy["padding before all else"] = np.ones(HEAD_BYTES, np.uint8)
+        copy["x" * 100] = [1]
+        for name in written:
+            written.copy(name, copy)
+    assert Inspected(path).format == format_id

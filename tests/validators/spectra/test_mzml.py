@@ -71,11 +71,29 @@ def test_only_processed_dda_fragments_make_a_peak_list(scans, acquisition, kind,
     file = Inspected(write_mzml(tmp_path / "run.mzML", scans))
     assert (file.facts["acquisition"], file.kind) == (acquisition, kind)
     assert ("peak_list_reason" in file.facts) == (kind == "peak-list")
+    assert ("wide_isolation" in file.facts) == (scans[0].isolation_width == 25)
 
 
-def test_precursors_that_repeat_by_chance_in_a_long_run_are_still_dda():
-    targets = np.random.default_rng(1).uniform(400, 700, 300_000).round(2)
-    assert acquisition_of(targets, np.full(len(targets), 1.4), has_survey_scans=True) == "DDA"
+MEASURED = np.random.default_rng(1).uniform(400, 700, 100_000)
+# Forty peptides, four at a time, each for up to twelve cycles.
+SCHEDULED = np.concatenate([np.tile(MEASURED[first : first + 4], 3) for first in range(37)])
+
+
+@pytest.mark.parametrize(
+    ("targets", "width", "acquisition"),
+    [
+        pytest.param(MEASURED.round(2), 1.4, "DDA", id="repeats by chance in a long run"),
+        pytest.param(MEASURED[:30_000].round(1), 2, "DDA", id="an ion trap's rounded precursors"),
+        pytest.param(MEASURED[:500].repeat(3), 2, "DDA", id="each precursor by three methods"),
+        pytest.param(MEASURED[:500], 12, "DDA", id="wide isolation"),
+        pytest.param(np.tile(MEASURED[:500], 2), 12, "DIA", id="many wide windows"),
+        pytest.param(SCHEDULED, 1.4, "PRM", id="scheduled"),
+        pytest.param(SCHEDULED.repeat(3), 1.4, "PRM", id="scheduled, at three energies"),
+        pytest.param(MEASURED[:30].repeat(20), 1.4, "PRM", id="one target at a time"),
+    ],
+)
+def test_the_order_of_the_targets_tells_a_list_from_chance(targets, width, acquisition):
+    assert acquisition_of(targets, np.full(len(targets), width), has_survey_scans=True) == acquisition
 
 
 def test_profile_fragment_scans_stay_raw(tmp_path):

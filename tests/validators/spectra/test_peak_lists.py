@@ -103,3 +103,30 @@ def test_pkl_needs_no_blank_lines_and_dta_may_have_a_third_column(tmp_path):
 )
 def test_look_alikes_are_not_taken_for_spectra(text, tmp_path):
     assert inspect_text(tmp_path, text, "notes.txt").format not in TEXT_FORMATS
+
+
+def test_mgf_as_ms_dial_writes_it(tmp_path):
+    file = inspect_text(tmp_path, SPECTRUM.replace(PEAKS, f"RTINMINUTES=1.5\nNum Peaks: 2\n{PEAKS}"))
+    assert (file.codes, file.facts["time_range_seconds"]) == (set(), [90, 90])
+
+
+@pytest.mark.parametrize("masses", ["900.1\n1200.2\n1300.3\n", "900.1 5\n1200.2\t7\n\n1300.3 1\n"])
+def test_an_mgf_may_be_a_peptide_mass_fingerprint(masses, tmp_path):
+    file = inspect_text(tmp_path, f"COM=Spot 12\nCHARGE=1+\n{masses}")
+    assert (file.codes, file.facts["ms_levels"]) == (set(), [1])
+    assert file.spectrum(0).mzs == [900.1, 1200.2, 1300.3]
+    assert inspect_text(tmp_path, f"PEPMASS=500.2\n{masses}").rejected
+
+
+def test_joined_dta_files_keep_their_scan_numbers(tmp_path):
+    text = "".join(
+        f'\n=== "a.{scan}.{scan}.2.dta" ===\n999.4 2  scan={scan} cs=2\n{PEAKS}' for scan in (4, 9)
+    )
+    file = inspect_text(tmp_path, text, "a_dta.txt")
+    assert (file.format, file.codes, file.spectrum(1).mzs) == ("dta", set(), [100.1, 200.2])
+    assert SpectrumIndex.load(file.sidecars).rows["scan"].tolist() == [4, 9]
+
+
+def test_a_dta_named_as_pkl_is_called_what_it_is(tmp_path):
+    file = inspect_text(tmp_path, f"999.4 2\n{PEAKS}300.3 1\n", "a.pkl")
+    assert "SEQUEST DTA" in file.finding("file.wrong-content").message
