@@ -28,6 +28,12 @@ NUL_FILLED = Rule(
     "The text gives way to zero bytes at line {line:,}.",
     "An interrupted copy or a failing disk leaves these in place of the data. Copy the original again.",
 )
+BINARY_STRETCH = Rule(
+    "text.binary-stretch",
+    Severity.ERROR,
+    "The text gives way to binary data at line {line:,}.",
+    "A failing disk or a broken copy has overwritten part of the file. Copy the original again.",
+)
 STRAY_NUL = Rule(
     "text.stray-nul",
     Severity.WARNING,
@@ -56,6 +62,8 @@ _MARKS = {
 }
 _SNIFFED_BYTES = 4096
 _HOLE = bytes(8)  # fewer zero bytes than this are a writer's slip, not lost data
+# Control characters as dense as in random bytes (but for the one that joins NCBI's titles), or erased flash.
+_BINARY = re.compile(rb"(?:[\x02-\x08\x0e-\x19][^\x02-\x08\x0e-\x19]{0,40}+){8}|\xff{16}")
 _DOS_END_OF_FILE = b"\x1a"
 _WESTERN_OF_ESCAPE = {
     0xDC00 + byte: bytes([byte]).decode(WESTERN, errors="replace") for byte in range(0x80, 0x100)
@@ -139,10 +147,13 @@ class Text:
         if raw.isascii():
             return raw
         raw = raw.replace(codecs.BOM_UTF8, b"")  # files joined end to end have marks in the middle
+        guess = _narrow_encoding(raw) if self.encoding == UTF_8 else self.encoding
+        if guess == UTF_8:
+            return raw
+        if binary := _BINARY.search(raw):
+            raise BadData(self._at_line(BINARY_STRETCH, _plain_line_ends(raw[: binary.start()])))
         if self.encoding == UTF_8:
-            self.encoding = _narrow_encoding(raw)
-            if self.encoding == UTF_8:
-                return raw
+            self.encoding = guess
             self._findings.add(GUESSED_ENCODING, encoding=self.encoding)
         return _decode(raw, self.encoding).encode()
 
@@ -183,7 +194,7 @@ def decode_head(data: bytes) -> str:
     """The start of any file, for recognising it. It may be binary or end in mid-character: never raises."""
     encoding = _wide_encoding(data) or _narrow_encoding(data[: data.rfind(b"\n") + 1] or data)
     text = _decode(data, encoding).lstrip("\ufeff")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _wide_encoding(start: bytes) -> str:
@@ -229,7 +240,8 @@ def _plain_line_ends(data: bytes) -> bytes:
         return data
     if data.count(b"\r") == data.count(b"\r\n"):
         return data.replace(b"\r", b"")  # several times faster than replacing the pairs
-    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    # A line end that was converted for Windows twice is still one.
+    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _after_last(raw: bytes, character: bytes, end: int) -> int:

@@ -39,6 +39,7 @@ WHOLE = {
     "tissue.svs": ("image", tiff("<", big=True)),
     "protocol.pdf": ("document", b"%PDF-1.7\nstartxref\n0\n%%EOF\n" + PIXELS + b"\nstartxref\n99\n%%EOF\n"),
     "protocol.docx": ("document", zipped({"[Content_Types].xml": b"<Types/>", "word/document.xml": PIXELS})),
+    "samples.xls": ("document", made.compound({"Workbook": PIXELS})),
     "protocol.doc": ("document", made.compound({"WordDocument": PIXELS})),
 }
 

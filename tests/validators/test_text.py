@@ -1,4 +1,5 @@
 import io
+import random
 
 import pytest
 from hypothesis import given, settings
@@ -19,7 +20,7 @@ def refusal(data):
     return caught.value.finding
 
 
-@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
 @pytest.mark.parametrize("encoding", [*UNICODE, "cp1252"])
 def test_any_encoding_and_line_end_gives_the_same_text(encoding, line_end):
     data = SAMPLE.replace("\n", line_end).encode(encoding)
@@ -102,3 +103,9 @@ def test_a_line_over_the_limit_is_refused(monkeypatch):
 
 def test_a_head_may_end_inside_a_character():
     assert decode_head("é\nµ".encode()[:-1]).startswith("é\n")
+
+
+@pytest.mark.parametrize("stretch", [random.Random(1).randbytes(512).replace(b"\n", b""), b"\xff" * 512])
+def test_text_that_was_overwritten_with_binary_data_is_refused(stretch):
+    finding = refusal(b"one\ntwo\n" + stretch.replace(b"\r", b"") + b"\nthree\n")
+    assert (finding.code, finding.location) == ("text.binary-stretch", {"line": 3})

@@ -12,7 +12,6 @@ from portal.cli import main
 from tests.support.inspecting import codes, write
 from tests.validators.instruments import made
 from validators import isolation, validate
-from validators.limits import limits
 
 MGF = b"BEGIN IONS\nTITLE=a\nPEPMASS=500.25\nCHARGE=2+\n100.5 10\n200.5 20\nEND IONS\n"
 
@@ -24,16 +23,6 @@ def run(capsys):
         return status, *capsys.readouterr()
 
     return run
-
-
-@pytest.fixture
-def limit(monkeypatch):
-    def limit(name, value):
-        monkeypatch.setenv(f"IONDOCK_{name}", str(value))
-        limits.cache_clear()
-
-    yield limit
-    limits.cache_clear()
 
 
 def paths(report):
@@ -175,9 +164,18 @@ def test_links_are_followed_once_and_pipes_never_opened(tmp_path):
         ("MAX_PROJECT_FILES", "limit.project-files"),
     ],
 )
-def test_limits_refuse_at_once(tmp_path, limit, name, code):
-    limit(name, 1)
+def test_limits_refuse_at_once(tmp_path, set_limit, name, code):
+    set_limit(name, 1)
     report = validate(write(tmp_path, {"a.mgf": MGF, "b.mgf": MGF}))
     assert codes([*report.findings, *(finding for file in report.files for finding in file.findings)]) == {
         code
     }
+
+
+def test_the_table_of_files_keeps_its_columns_and_calls_no_file_unknown(tmp_path, run):
+    files = {"a.mgf": MGF, f"{'long ' * 20}.mzML": b"<html>", "b.xyz": b"\1\2"}
+    _, out, _ = run(write(tmp_path, files))
+    rows = [line for line in out.splitlines() if line.startswith(("accepted", "rejected"))]
+    assert len({row.index(name) for row, name in zip(rows, sorted(files), strict=True)}) == 1
+    assert "attachment" in rows[1]
+    assert "could not be read" in rows[2]

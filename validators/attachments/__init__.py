@@ -42,7 +42,7 @@ def _is_office(head: Head) -> bool:
     if head.data.startswith(ZIP_MAGICS):
         return extension in _OFFICE_EXTENSIONS or head.data[30:].startswith(_OFFICE_MEMBERS)
     if head.data.startswith(OLE2_MAGIC):
-        return extension in (".doc", ".ppt", *_OFFICE_EXTENSIONS)
+        return extension in (".doc", ".ppt", ".xls", *_OFFICE_EXTENSIONS)
     return head.data.startswith(b"{\\rtf")
 
 

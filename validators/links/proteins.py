@@ -19,7 +19,7 @@ CHECKED_BY_A_STANDARD = frozenset({"hipc-proteins"})
 NOT_IN_DATABASE = Rule(
     "link.proteins-missing",
     Severity.WARNING,
-    "{missing:,} of the {checked:,} proteins in {result} are not in {databases}.",
+    "{result} names proteins that are not in {databases}: {missing:,} of {checked:,}.",
     "Upload the very database that was searched. Marked decoys and contaminants were not looked for.",
 )
 

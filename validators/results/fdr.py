@@ -13,7 +13,7 @@ METHODS = {
 ESTIMATED_FDR = Rule(
     "result.fdr",
     Severity.INFO,
-    "The false discovery rate at {level} level is about {rate:.2%}: decoys {decoys:,}, targets {targets:,}.",
+    "Among {things}, {outcome} (decoys: {decoys:,}; targets: {targets:,}).",
     "Estimated as {method}. An unfiltered search shows a high rate; that is no fault of the file.",
 )
 
@@ -25,5 +25,12 @@ def note_fdr(reading: Reading, level: Literal["psm", "protein"], *, targets: int
     rate = min(decoys / targets, 1.0) if targets else 1.0
     estimate = {"rate": rate, "targets": targets, "decoys": decoys, "method": METHODS[level]}
     reading.facts.setdefault("fdr", {})[level] = estimate
-    label = "PSM" if level == "psm" else level
-    reading.findings.extend([ESTIMATED_FDR.finding(None, value="", level=label, **estimate)])
+    things = "matches to spectra" if level == "psm" else "proteins"
+    outcome = (
+        f"the estimated false discovery rate is {rate:.2%}"
+        if decoys < targets
+        else "targets do not outnumber decoys, so the list looks unfiltered"
+    )
+    reading.findings.extend(
+        [ESTIMATED_FDR.finding(None, value="", things=things, outcome=outcome, **estimate)]
+    )

@@ -24,9 +24,12 @@ MISSING = frozenset(
         "nd",
         "n.d.",
         "filtered",
-        # NaN as MaxQuant writes it under a German or a Chinese Windows, and as DIA-NN does.
+        # NaN as MaxQuant writes it under Windows in other languages, and as DIA-NN does.
         "n. def.",
         "n.def.",
+        "non numérique",
+        "non un numero reale",
+        "neun",
         "非数字",
         "-nan",
         "-nan(ind)",

@@ -8,7 +8,6 @@ from validators.signatures import Head
 from validators.tables.headers import Header, has_header
 
 PARQUET_MAGIC = b"PAR1"
-_PARQUET_TAIL_BYTES = 4 << 20
 # In Parquet's footer, a column's name follows a field tag and the name's length.
 _PARQUET_NAME = re.compile(rb"\x18[\x01-\x7f]([A-Za-z][\w.]*)(?=[\x00\x15\x25\x4c\x6c])")
 
@@ -195,7 +194,23 @@ LAYOUTS = (
         last_filled="Genes",
     ),
     Layout("diann", "statistics", ("File.Name", "Precursors.Identified"), ("Precursors.Identified",)),
+    Layout(
+        "diann",
+        "gene matrix",
+        ("Genes", "N.Sequences", "N.Proteotypic.Sequences"),
+        intensities=_DIANN_SAMPLES,
+        last_filled="Genes",
+    ),
     SAGE_RESULTS,
+    Layout(
+        "sage",
+        "lfq",
+        ("peptide", "proteins", "q_value", "spectral_angle"),
+        ("q_value", "score", "spectral_angle"),
+        ("proteins",),
+        (r"(.+?)\.(?:mzml|d|raw|mgf)(?:\.gz)?",),
+    ),
+    Layout("sage", "tmt", ("filename", "scannr", "ion_injection_time"), intensities=(r"(tmt_\d+)",)),
     CRUX_MATCHES,
     Layout(
         "percolator",
@@ -267,11 +282,6 @@ def is_maxquant_parameters(text: str) -> bool:
 
 def _parquet_header(head: Head) -> Header:
     """Good enough to recognise by, and spares importing pyarrow."""
-    with head.source.open() as stream:
-        if stream.seekable():
-            stream.seek(max(head.source.size - _PARQUET_TAIL_BYTES, 0))
-        tail = b""
-        while block := stream.read(_PARQUET_TAIL_BYTES):
-            tail = tail[-_PARQUET_TAIL_BYTES:] + block
+    tail = head.tail
     footer = tail[-8 - int.from_bytes(tail[-8:-4], "little") :] if tail.endswith(PARQUET_MAGIC) else b""
     return Header(tuple(dict.fromkeys(name.decode() for name in _PARQUET_NAME.findall(footer))))

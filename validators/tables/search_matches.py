@@ -45,7 +45,7 @@ def _maxquant(scan_column: str) -> Matcher:
     def add(writer: IdentificationWriter, match: Match) -> None:
         text = match.text
         scan = match.whole(scan_column)
-        if not scan:  # matched between runs, without a spectrum of its own
+        if scan <= 0:  # matched between runs, without a spectrum of its own
             writer.declare(text["Raw file"])
             return
         observed, calculated = _maxquant_precursor(match)

@@ -158,7 +158,8 @@ class Table:
                 yield held
                 held = following
         if not text.ended and any(map(str.strip, held[1])):
-            usual = widths.pop() if len(widths) == 1 and count >= ROWS_THAT_SET_A_WIDTH else 0
+            enough = self.shape.by_program or count >= ROWS_THAT_SET_A_WIDTH
+            usual = widths.pop() if len(widths) == 1 and enough else 0
             self._check_unended(held[0], len(held[1]), usual)
         yield held
 

@@ -194,3 +194,22 @@ def test_evidence_of_a_heavy_label_is_compared_by_the_ion_that_was_fragmented(re
     checked = read(delimited(rows))
     assert not has_errors(judged_with(checked, SCANS, tmp_path).findings)
     assert has_errors(judged_with(checked, dda_run(8, seed=2), tmp_path).findings)
+
+
+def test_a_cut_shows_against_a_single_whole_row(read):
+    header = "Spectrum\tSpectrum File\tPeptide\tProtein\tGene\tMapped Genes\n"
+    row = "a.1.1.2\ta.pep.xml\tAAK\tP11111\tA\tB\n"
+    assert "table.cut-off" in said(read(header + row + row[:-7]))
+
+
+@pytest.mark.parametrize(
+    ("engine", "table"),
+    [
+        ("sage", "peptide,charge,proteins,q_value,score,spectral_angle,a.mzML.gz\nAAK,2,P11111,0,1,1,70\n"),
+        ("sage", "filename,scannr,ion_injection_time,tmt_1\na.mzML,scan=1,20,70\n"),
+        ("diann", "Genes,N.Sequences,N.Proteotypic.Sequences,D:\\a.raw\nALB,3,2,70\n"),
+    ],
+)
+def test_an_engines_tables_of_quantities_are_read(read, engine, table):
+    inspection = read(table.replace(",", "\t")).inspection
+    assert (inspection.format, inspection.findings, inspection.facts["total_intensity"]) == (engine, (), 70)
