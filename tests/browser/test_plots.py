@@ -48,7 +48,7 @@ def test_a_submitter_finds_the_failed_run_and_looks_at_spectra(portal, new_page,
 
     page.goto(f"{portal.url}/projects/{accession}/")
     page.get_by_role("link", name="See the runs side by side").click()
-    runs = page.locator(".run-table tbody th")
+    runs = page.locator(".run-table tbody a")
     expect(runs).to_have_text([FAILED_RUN, "liver_1.mzML", "liver_2.mzML"])
     page.get_by_role("button", name="Run", exact=True).click()
     expect(runs).to_have_text(list(scans))

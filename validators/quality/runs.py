@@ -141,7 +141,7 @@ def _notice_shortfalls(fellows: Sequence[ComparedRun], metric: str) -> None:
     for place in np.flatnonzero(
         (values < SHORTFALLS[metric][1] * median) & (drops > MAX_DEVIATIONS * spread)
     ):
-        fellows[place].notices.append(Notice(metric, float(values[place]), median))
+        fellows[int(place)].notices.append(Notice(metric, float(values[place]), median))
 
 
 def _thinned(curve: np.ndarray, points: int) -> dict[str, list[float]] | None:

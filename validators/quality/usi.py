@@ -1,7 +1,7 @@
 """Universal Spectrum Identifiers (HUPO-PSI USI 1.0), written and resolved."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
@@ -65,7 +65,7 @@ def run_names(path: str) -> list[str]:
     return [stem, name, *([f"[{folder}]{stem}", f"[{folder}]{name}"] if folder else [])]
 
 
-def run_name(path: str, others: Collection[str]) -> str:
+def run_name(path: str, others: Iterable[str]) -> str:
     """The shortest that none of the other files of spectra answers to."""
     taken = {name for other in others for name in run_names(other)}
     names = run_names(path)

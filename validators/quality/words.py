@@ -11,6 +11,7 @@ def plot_words(_: Callable[[str], str]) -> dict[str, str]:
         "zoomOut": _("Zoom out"),
         "zoomReset": _("Show all"),
         "keys": _("Plot. The arrow keys read its values; plus, minus and zero zoom."),
+        "nothing": _("There is nothing to plot in this file."),
         "numbers": _("Numbers"),
         "moreRows": _("And {count} more. Zoom in to list them."),
         "pickSpectrum": _("Click, or press Enter, for the spectrum there."),

@@ -7,7 +7,8 @@ import { bars, boxes, cells, lines } from "./marks.js";
 /** `onTime`, if given, is told the seconds at which a chromatogram was clicked. */
 export function plotFile(container, summary, onTime) {
   const figures = summary.metrics ? ofSpectra(summary, onTime) : summary.samples ? ofTable(summary) : ofResult(summary);
-  container.append(...figures.filter(Boolean).map((figure) => new Chart(figure).element));
+  const charts = figures.filter(Boolean).map((figure) => new Chart(figure).element);
+  container.append(...(charts.length ? charts : [say("nothing")]));
 }
 
 export function chromatograms(title, traces, nameColumn) {

@@ -64,8 +64,8 @@ function runRow({ path, metrics: values, notices }, metrics, href) {
   return html(
     "tr",
     {},
-    html("th", { scope: "row" }, html("a", { href }, path)),
+    html("th", { scope: "row" }, html("a", { href }, path), notices.map(({ message }) => html("div", { class: "run-notice" }, message))),
     metrics.map(cell),
-    html("td", { class: "run-notices" }, notices.map(({ message }) => html("div", {}, message))),
+    html("td", {}, shown(notices.length || null)),
   );
 }
