@@ -41,8 +41,7 @@ class Joined(Aggregate):
     """A column's texts, one after another."""
 
     function = "GROUP_CONCAT"
-    template = "COALESCE(%(function)s(%(expressions)s, ''), '')"
-    empty_result_set_value = ""
+    template = "%(function)s(%(expressions)s, '')"
 
     def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
         return self.as_sql(compiler, connection, function="STRING_AGG", **context)

@@ -64,7 +64,7 @@ class Results:
                 count=Count("*"), **{f"all_{name}": Joined(name) for name in Facet.values}
             )
         self._count = joined["count"]
-        counts = {facet: commonest(joined[f"all_{facet}"], MAX_FACET_VALUES) for facet in Facet}
+        counts = {facet: commonest(joined[f"all_{facet}"] or "", MAX_FACET_VALUES) for facet in Facet}
         texts = texts_of(pk for counted in counts.values() for pk in counted)
         return {facet: _tallies(facet, counted, texts) for facet, counted in counts.items()}
 
