@@ -31,6 +31,7 @@ NOT_AVAILABLE = "not available"
 HEADERS = {field: header for header, field in COLUMNS.items()}
 TOLERANCES = (shared.PRECURSOR_TOLERANCE, shared.FRAGMENT_TOLERANCE)
 _TOLERANCE = re.compile(r"\d+(?:\.\d+)? ?(?:ppm|Da|mmu)", re.IGNORECASE)
+_UNLABELLED = re.compile(r"\b(?:no|none|not|n/?a|lfq)\b|free|(?:un|non-?)label|无|非标", re.IGNORECASE)
 # A modification's site, as in "Acetyl (Protein N-term)", "Phospho (STY)" or "Gln->pyro-Glu (N-term Q)".
 _SITE = re.compile(r"(.+) \(((?:Protein |Any )?[NC]-term)? ?([A-Z]*)\)")
 
@@ -126,8 +127,12 @@ def _check_method(method: Record, findings: Findings) -> None:
 
 
 def _label_of(method: Record) -> str:
-    stated = (method.get(field.key) for field in (shared.LABELLING, shared.QUANTIFICATION_METHOD))
-    return next(filter(REAGENT.search, stated), "")
+    labelling, quantification = (
+        method.get(one.key) for one in (shared.LABELLING, shared.QUANTIFICATION_METHOD)
+    )
+    if labelling and not _UNLABELLED.search(labelling):
+        return labelling
+    return quantification if REAGENT.match(quantification) else ""
 
 
 def _rows(material: Material) -> Iterator[Row]:

@@ -8,7 +8,8 @@ from importlib.metadata import distribution
 import pytest
 
 from submissions.exports.proteomexchange import announcement, pride_terms, terms
-from submissions.services import hierarchy, references
+from submissions.services import corrections, hierarchy, references
+from tests.submissions.curation.helpers import see_through
 from tests.submissions.exports import outside
 from tests.submissions.exports.helpers import (
     PRIDE_VALUES,
@@ -60,6 +61,21 @@ def test_a_pxd_and_a_paper_are_announced(ready_project, api, curator, settings):
     assert (root.get("id"), root.xpath("//@hostingRepository")) == ("PXD012345", ["iProX"])
     assert root.xpath("//Publication[1]/*/@value") == ["123", "10.1234/abcd"]
     assert root.xpath("//ReviewLevel/*/@name") == ["Peer-reviewed dataset"]
+
+
+def test_a_second_version_with_a_doi_meets_both_schemas(public_project, api, owner, curator):
+    corrections.start_correction(actor=owner, project=public_project, note="The paper is out.")
+    describe(public_project, title="Corrected", pubmed_ids="123, 456", publication_reference="A paper.")
+    see_through(owner, curator, public_project)
+    public_project.versions.filter(number=2).update(doi_name="10.12345/msp.v2", doi_registered=True)
+
+    record = outside.valid_datacite(fetch_one(api, public_project, "datacite-xml"))
+    root = outside.valid_announcement(fetch_one(api, public_project, "px-xml"))
+
+    assert (record[0].get("identifierType"), record[0].text) == ("DOI", "10.12345/msp.v2")
+    assert "IsNewVersionOf" in record.xpath("//@relationType")
+    assert (values_in(root, "MS:1001921"), values_in(root, "MS:1001922")) == (["2"], ["10.12345/msp.v2"])
+    assert len(root.find("PublicationList")) == 3
 
 
 def test_text_stays_text(searched_project, api):

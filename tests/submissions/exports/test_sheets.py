@@ -75,8 +75,11 @@ def test_sdrf_survives_a_round_trip_whatever_was_typed(ready_project, api, owner
 
 
 def test_a_labelled_run_needs_its_channels(ready_project, api, owner, tmp_path):
-    give_method(ready_project, **METHOD, labelling="SILAC")
-    assert codes(api, ready_project, "sdrf") == {"export.sdrf-channels"}
+    give_method(ready_project, **METHOD, labelling="Label-free")
+    assert b"label free sample" in fetch_one(api, ready_project, "sdrf")
+    for labelling in ("dimethyl", "SILAC"):
+        give_method(ready_project, labelling=labelling)
+        assert codes(api, ready_project, "sdrf") == {"export.sdrf-channels"}
     pool, members = ready_project.samples.get(), []
     for channel in ("light", "heavy"):
         values = {"name": f"{channel} cells", "species": "Mus musculus"}
