@@ -115,6 +115,7 @@ export class Combobox {
 
 export function termsOf(vocabulary) {
   return async (text) => {
+    if (!text) return [];
     const response = await fetch(`/api/v1/terms/?${new URLSearchParams({ vocabulary, q: text.slice(0, 200) })}`);
     return response.ok ? (await response.json()).results : [];
   };

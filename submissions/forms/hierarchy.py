@@ -156,7 +156,7 @@ class FileForm(RecordForm):
         others = self.project.files.current().exclude(pk=self.record.pk)
         self.fields["runs"] = checkboxes(offered(self.project.runs.all(), chosen=runs), label=_("Runs"))
         self.fields["derived_from"] = checkboxes(offered(others, chosen=origins), label=_("Made from"))
-        self.initial |= {"runs": list(runs), "derived_from": list(origins)}
+        self.initial.update(runs=list(runs), derived_from=list(origins))
 
     def save(self, actor: User) -> DataFile:
         links = self.changed("runs", "derived_from")

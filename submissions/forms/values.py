@@ -1,7 +1,7 @@
 """Forms whose fields come from the standards' declarations."""
 
 import dataclasses
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from submissions.models.described import Described
 from submissions.services.values import NAMING_FIELDS
+from validators.standards.basic import BASIC
 from validators.standards.definition import Need, Requirement, Standard
 from validators.standards.fields import SEPARATOR, Field, FieldType, split_values
 from validators.standards.registry import requirements_for
@@ -42,11 +43,11 @@ class ValuesForm(forms.Form):
     template_name = "forms/values.html"
     seldom_used: tuple[str, ...] = ()  # a subclass's own fields that are folded away too
 
-    def __init__(self, data: Any, *, record: Described, standards: Iterable[Standard]) -> None:
+    def __init__(self, data: Any, *, record: Described, standards: Sequence[Standard]) -> None:
         super().__init__(data, initial=record.field_values())
         self.record = record
         self.requirements = {
-            use.field.key: use for use in self.asked(requirements_for(record.LEVEL, standards))
+            use.field.key: use for use in self.asked(requirements_for(record.LEVEL, standards or [BASIC]))
         }
         generated = {key: self._form_field(use) for key, use in self.requirements.items()}
         self.fields = {**generated, **self.fields}

@@ -24,7 +24,8 @@ def unfolded(page):
     return html.fromstring(page.text).xpath(f"{boxes}[not(ancestor::details)]/@name")
 
 
-def test_only_what_is_needed_is_unfolded(get, choose):
+def test_only_what_is_needed_is_unfolded(owner, get, choose):
+    assert unfolded(pages_as(owner).get("/projects/new/"))[:2] == ["title", "description"]
     assert unfolded(get("samples/new/")) == ["name", "species"]
     assert set(unfolded(get("edit/"))) == {"title", "description", "standards"}
 
