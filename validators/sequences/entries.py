@@ -140,7 +140,9 @@ def _plain_entries(data: bytes) -> Entries | None:
     ends = np.flatnonzero(codes == ord("\n"))
     lines = np.flatnonzero(codes[ends[:-1] + 1] == ord(">"))
     starts, stops = ends[lines], ends[lines + 1]
-    headers = b"".join(map(data.__getitem__, map(slice, starts.tolist(), stops.tolist())))
+    headers = b"".join(
+        [data[start:stop] for start, stop in zip(starts.tolist(), stops.tolist(), strict=True)]
+    )
     spans = np.append(starts, ends[-1]) - np.append(0, stops)
     lengths = spans - (np.diff(lines, prepend=-1, append=len(ends) - 1) - 1)  # without the line ends
     if _count_letters(data) - _count_letters(headers) < lengths.sum():

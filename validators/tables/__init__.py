@@ -19,6 +19,10 @@ def _format(
     )
 
 
+def _is_other_results(head: Head) -> bool:
+    return head.xml_root in signatures.OTHER_XML_ROOTS or has_header(signatures.is_other_results)(head)
+
+
 # What people lay out themselves comes last, since its columns also occur in what programs write.
 FORMATS: tuple[Format, ...] = (
     _format("maxquant", "MaxQuant", Kind.SEARCH, is_maxquant, "maxquant"),
@@ -37,5 +41,13 @@ FORMATS: tuple[Format, ...] = (
             ("hipc-proteins", "HIPC protein table", signatures.is_hipc_proteins, "hipc_proteins"),
             ("hipc-metabolites", "HIPC metabolite table", signatures.is_hipc_metabolites, "hipc_metabolites"),
         )
+    ),
+    Format(
+        "other-results",
+        "Comet, MetaMorpheus, MS-GF+, PEAKS, Proteome Discoverer or Spectronaut table; OpenMS; Skyline",
+        Kind.SEARCH,
+        Depth.STRUCTURE,
+        _is_other_results,
+        f"{__name__}.other_results",
     ),
 )

@@ -9,6 +9,19 @@ GCMS_COLUMNS = (columns.NAME, columns.RET_TIME, columns.PEAK_ION, columns.VALUE)
 FEATURE_COLUMNS = (columns.RETENTION_TIME, columns.MZ, columns.CHARGE)
 MITAB_LEAST_COLUMNS = 15
 INTERACTOR = re.compile(r'"?([\w -]+)"?:"?([^|("]+)')  # database:id
+# Columns, and XML roots, that tell the software whose results IonDock knows only by sight.
+OTHER_SOFTWARE = {
+    ("plain_peptide", "xcorr"): "Comet",
+    ("Base Sequence", "Full Sequence"): "MetaMorpheus",
+    ("SpecID", "SpecEValue"): "MS-GF+",
+    ("-10lgP", "Accession"): "PEAKS",
+    ("Master", "Accession"): "Proteome Discoverer",
+    ("Master Protein Accessions",): "Proteome Discoverer",
+    ("PG.ProteinGroups",): "Spectronaut",
+    ("PG.ProteinAccessions",): "Spectronaut",
+    ("EG.PrecursorId",): "Spectronaut",
+}
+OTHER_XML_ROOTS = {"IdXML": "OpenMS", "consensusXML": "OpenMS", "srm_settings": "Skyline"}
 
 _COMPOUND_COLUMNS = (columns.METABOLITE, columns.LIPID, columns.HMDB, columns.PUBCHEM, columns.REFMET)
 _PEPTIDES = columns.Column("Peptide", "(?:modified|annotated)?(?:peptide|(?:peptide)?sequence)")
@@ -64,6 +77,15 @@ def is_mitab_row(row: Header) -> bool:
         and "\t" not in cells[0]
         and any(cell.startswith(("taxid:", "psi-mi:", "MI:")) for cell in cells[2:])
     )
+
+
+def other_software(header: Header) -> str:
+    named = (software for names, software in OTHER_SOFTWARE.items() if header.has(*names))
+    return "" if header.in_prose else next(named, "")
+
+
+def is_other_results(header: Header) -> bool:
+    return bool(other_software(header))
 
 
 def _has_intensities(header: Header) -> bool:

@@ -124,3 +124,10 @@ def test_a_claim_shows_its_accessions_and_protein_fdr(project, rate, within):
     assert own(report) == ({"partial"} if within else {"partial", "protein-fdr"})
     expected = {"claimed": True, "missing_accessions": [], "protein_fdr": rate, "fdr_within_limit": within}
     assert report.standards[PX]["hpp"] == expected
+
+
+@pytest.mark.parametrize(("path", "file_format"), [("txt.zip", "archive"), ("a.xyz", "unknown")])
+def test_a_file_that_may_have_been_meant_as_the_results_is_named(project, path, file_format):
+    project.add_inspected(*FILES["raw"])
+    project.add_inspected(path, file_format, Kind.OTHER)
+    assert path in only(project.judge(PX).findings, f"{PX}.no-results").message

@@ -213,3 +213,18 @@ def test_a_cut_shows_against_a_single_whole_row(read):
 def test_an_engines_tables_of_quantities_are_read(read, engine, table):
     inspection = read(table.replace(",", "\t")).inspection
     assert (inspection.format, inspection.findings, inspection.facts["total_intensity"]) == (engine, (), 70)
+
+
+@pytest.mark.parametrize(
+    ("software", "text"),
+    [
+        ("Comet", "CometVersion 2024\trun\nscan\txcorr\tplain_peptide\n1\t2.5\tAAK\t\n2\t1.5\tAGK\t\n"),
+        ("Spectronaut", "R.FileName,PG.ProteinGroups,PG.Quantity\na,P11111,3\na,P22222,4\n"),
+        ("OpenMS", '<?xml version="1.0"?>\n<IdXML><IdentificationRun/></IdXML>\n'),
+    ],
+)
+def test_other_softwares_results_count_as_such_unless_cut(read, software, text):
+    whole = read(text).inspection
+    assert (whole.kind, whole.depth, whole.findings) == ("search", "structure", ())
+    assert whole.facts["software"] == [software]
+    assert has_errors(read(text[:-7]).inspection.findings)

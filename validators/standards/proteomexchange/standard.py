@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from validators.findings import Findings, Rule, Severity
-from validators.formats import Kind
+from validators.formats import UNKNOWN_FORMAT, Kind
 from validators.standards import shared_fields as shared
 from validators.standards.basic import BASIC, NOT_A_POOL, check_raw_files_assigned, check_run
 from validators.standards.definition import Case, Condition, Need, Requirement, Standard
@@ -37,7 +37,7 @@ NO_RAW = Rule(
 NO_RESULTS = Rule(
     "proteomexchange.no-results",
     Severity.ERROR,
-    "The project has {value} data, but no results.",
+    "The project has {value} data, but no results.{unread}",
     "Upload mzIdentML or mzTab for a complete submission, or the software's own output for a partial one.",
     ID,
 )
@@ -99,7 +99,7 @@ def check_required_files(case: Case, findings: Findings) -> None:
     if types & {*SPECTROMETRY, DataType.GELS} and not case.of_kind(Kind.RAW):
         findings.add(NO_RAW, peak_lists=_about_peak_lists(case))
     if types & WITH_RESULTS and not case.of_kind(Kind.RESULT, Kind.SEARCH, Kind.QUANTIFICATION):
-        findings.add(NO_RESULTS, value=" and ".join(sorted(types & WITH_RESULTS)))
+        findings.add(NO_RESULTS, value=" and ".join(sorted(types & WITH_RESULTS)), unread=_about_unread(case))
     elif types & SPECTROMETRY and case.of_kind(Kind.RAW):
         check_completeness(case, findings)
 
@@ -153,6 +153,13 @@ def _about_peak_lists(case: Case) -> str:
         return ""
     reason = file.inspection.facts.get("peak_list_reason", "")
     return f" {file.path} is a peak list, which does not count. {reason}".rstrip()
+
+
+def _about_unread(case: Case) -> str:
+    if archives := case.of_format("archive"):
+        return f" Results inside an archive, such as {archives[0].path}, do not count."
+    unknown = case.of_format(UNKNOWN_FORMAT)
+    return f" {unknown[0].path} is in no format of results that IonDock knows." if unknown else ""
 
 
 def _has_imaging_data(case: Case) -> bool:
