@@ -110,7 +110,7 @@ def read_xml(
 def parse_fragment(text: str) -> Element | None:
     """One small element that stands alone, or nothing if it is not well-formed."""
     try:
-        element = etree.fromstring(text, etree.XMLParser(resolve_entities=False, **_OPTIONS))
+        element = etree.fromstring(text, _confined(etree.XMLParser(resolve_entities=False, **_OPTIONS)))
     except (etree.XMLSyntaxError, ValueError):
         return None
     check_depth(element)
@@ -161,8 +161,20 @@ def _without_namespace(tag: str) -> str:
     return tag[tag.find("}") + 1 :]
 
 
+class _NothingOutside(etree.Resolver):
+    """With these options, libxml2 would still open the file that a parameter entity names."""
+
+    def resolve(self, url: Any, public_id: Any, context: Any) -> Any:  # type: ignore[override]
+        return self.resolve_string("", context, base_url=None)
+
+
+def _confined(parser: Any) -> Any:
+    parser.resolvers.add(_NothingOutside())
+    return parser
+
+
 def _pull_parser(*events: Any, **options: Any) -> Any:
-    return etree.XMLPullParser(events, **options, **_OPTIONS)
+    return _confined(etree.XMLPullParser(events, **options, **_OPTIONS))
 
 
 def _bounded(chunks: Iterable[bytes], limit: int) -> Iterator[bytes]:
