@@ -8,8 +8,8 @@ from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 from tests.portal.depositing import approved_project, begin_upload, send
+from tests.support.contents import contents
 from tests.support.portal import is_running
-from tests.support.projects import contents
 from tests.support.services import wait_for
 from tests.support.tus import TUS, chunk_headers
 

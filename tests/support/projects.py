@@ -1,41 +1,12 @@
 """People and projects at each stage, made through the real services."""
 
-from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
-
 import pytest
 from django.test import Client
 from rest_framework.test import APIClient
 
 from submissions.services import accounts, hierarchy, members, projects, publishing, review
+from tests.support.contents import contents
 from tests.support.uploading import upload
-from validators.synthetic.results import search
-from validators.synthetic.results_files import write_fasta, write_mzidentml
-from validators.synthetic.spectra import dda_run
-from validators.synthetic.spectra_files import write_mgf, write_mzml
-
-
-@dataclass(frozen=True)
-class Contents:
-    mzml: bytes
-    mgf: bytes
-    mzid: bytes  # about run.mzML
-    fasta: bytes
-
-
-@cache
-def contents(seed=1) -> Contents:
-    scans = dda_run(8, seed=seed)
-    found = search({"run.mzML": scans})
-    with TemporaryDirectory() as name:
-        paths = [Path(name, file) for file in ("run.mzML", "run.mgf", "run.mzid", "proteins.fasta")]
-        write_mzml(paths[0], scans)
-        write_mgf(paths[1], scans)
-        write_mzidentml(paths[2], found)
-        write_fasta(paths[3], found.proteins)
-        return Contents(*(path.read_bytes() for path in paths))
 
 
 def api_as(user=None) -> APIClient:
