@@ -40,9 +40,6 @@ class ProjectAdmin(ForCurators):
     show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER
 
-    class Media:
-        css = {"all": ("css/report.css", "css/review.css")}
-
     def get_queryset(self, request: HttpRequest) -> QuerySet[Project]:
         return with_standing(Project.objects.all())
 

@@ -30,8 +30,9 @@ class ProjectForm(ValuesForm):
     )
 
     def __init__(self, data: Any, *, project: Project) -> None:
-        super().__init__(data, record=project, standards=project.standards)
-        self.initial["standards"] = list(project.standard_versions) or [DEFAULT_STANDARD]
+        standards = project.standards or [STANDARDS[DEFAULT_STANDARD]]
+        super().__init__(data, record=project, standards=standards)
+        self.initial["standards"] = [standard.id for standard in standards]
 
 
 class NewProjectForm(ProjectForm):

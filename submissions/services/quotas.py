@@ -105,6 +105,6 @@ def bytes_used_by(user: User) -> int:
 def readable_size(size: int) -> str:
     """In the decimal units in which the limits are stated."""
     for power, unit in reversed(list(enumerate(UNITS, start=1))):
-        if size >= 1000**power:
-            return f"{size / 1000**power:.4g} {unit}"
+        if size >= 0.9995 * 1000**power:  # where rounding would give 1000 of the smaller unit
+            return f"{size / 1000**power:.3g} {unit}"
     return _("%d bytes") % size
