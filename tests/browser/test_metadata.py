@@ -152,7 +152,8 @@ def test_the_grid_pastes_fills_saves_and_notices_a_colleague(portal, account, pa
     first = api.get(samples).json()["rows"][0]["id"]
     api.post(samples, json={"rows": [{"id": first, "cells": {"species": "Bos taurus"}}]})
     cell(0, 1).click()
-    keys.type("Danio rerio\t")
+    keys.type("Danio rerio")
+    keys.press("Tab")
     expect(cell(0, 1)).to_have_attribute("title", re.compile("Someone else .*Bos taurus.*Danio rerio"))
     assert stored("species")[0] == cell(0, 1).inner_text() == "Bos taurus"
 
