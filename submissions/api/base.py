@@ -86,7 +86,7 @@ class MetadataField(serializers.DictField):
 
 
 def pop_values(data: dict[str, Any], *named: str) -> dict[str, str]:
-    """Takes the metadata out of a request's body: `metadata`, and the fields that have a name of their own."""
+    """Takes a request's metadata out of its body: `metadata`, and the fields that have their own name."""
     return {**data.pop("metadata", {}), **{key: data.pop(key) for key in named if key in data}}
 
 

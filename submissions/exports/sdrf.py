@@ -84,10 +84,11 @@ def check(material: Material, findings: Findings) -> None:
             findings.add(RESERVED_NAME, cell_of(core.SAMPLE_NAME, sample), value=name)
     tree = material.tree
     for experiment in tree.measured.values():
-        sample, method = tree.samples[experiment.sample], tree.methods.get(experiment.method)
+        sample, used = tree.samples[experiment.sample], tree.methods.get(experiment.method)
         has_channels = sample.members and all(channel for _member, channel in sample.members)
-        if (label := _label_of(method) if method else "") and not has_channels:
-            at = {**cell_of(core.SAMPLE_NAME, sample), "field": "members"}
+        if (label := _label_of(used) if used else "") and not has_channels:
+            at = cell_of(core.SAMPLE_NAME, sample)
+            at["field"] = "members"
             findings.add(NO_CHANNELS, at, value=label, sample=name_of(Level.SAMPLE, sample))
 
 

@@ -3,6 +3,7 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from submissions.models.described import Described
+from submissions.models.files import DataFile
 from submissions.models.projects import Project
 from validators.study import Level
 
@@ -104,7 +105,7 @@ class Run(Described):
     accession = models.CharField(max_length=32, unique=True, editable=False)
     experiment = models.ForeignKey(Experiment, on_delete=models.RESTRICT, related_name="runs")
     name = models.CharField(_("name"), max_length=255)
-    files = models.ManyToManyField("DataFile", related_name="runs", blank=True)
+    files = models.ManyToManyField(DataFile, related_name="runs", blank=True)
 
     class Meta:
         ordering = ["id"]
