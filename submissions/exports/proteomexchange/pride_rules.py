@@ -155,7 +155,7 @@ def _check_files(material: Material, findings: Findings) -> None:
         return
     listing = Listing(material)
     if not listing.results:
-        findings.add(NO_RESULTS, value="raw")
+        findings.add(NO_RESULTS, value="raw", unread="")
     for file in listing.results:
         if file.path not in listing.sources:
             rule = LISTED_AS_OTHER if listing.sources else NO_SOURCES
