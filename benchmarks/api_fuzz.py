@@ -16,8 +16,8 @@ from tests.support.contents import contents
 from tests.support.portal import Portal
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
-# These would lock or remove the project that the other operations need.
-SPOILERS = r"^(POST .*/(submit|members)/|DELETE /api/v1/(projects|files)/\{\w+\}/)$"
+# These would lock or remove the project that the other operations need, or take raw bytes.
+SPOILERS = r"^(POST .*/(submit|members)/|PATCH .*/uploads/.*|DELETE /api/v1/(projects|files)/\{\w+\}/)$"
 ENVIRONMENT = {"IONDOCK_APPROVE_OWN_PROJECTS": "true", "IONDOCK_API_CALLS_PER_MINUTE": "1000000"}
 
 

@@ -1,6 +1,6 @@
 """Two workers against one: `python -m benchmarks.workers [--files N] [--megabytes N]`.
 
-mzML runs are uploaded to a portal without workers. The clock then runs from the first job that is taken until
+mzML runs are uploaded while the workers are suspended. The clock runs from their waking until
 every file is hashed, stored and checked. It honours DATABASE_URL and REDIS_URL.
 """
 
@@ -10,6 +10,7 @@ import time
 from argparse import ArgumentParser
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -19,12 +20,13 @@ from benchmarks.measure import MB
 from tests.portal.depositing import new_project, upload
 from tests.support.contents import contents
 from tests.support.portal import Api, Portal
+from tests.support.services import wait_for
 from validators.synthetic.spectra import dda_run
 from validators.synthetic.spectra_files import write_mzml
 
 MIN_SPEED_UP = 1.7
 POLL_SECONDS = 0.25
-PEPTIDES_PER_MB = 400
+PEPTIDES_PER_MB = 205
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ class Outcome:
 
 
 def work_off(portal: Portal, api: Api, run: bytes, count: int) -> Outcome:
-    accession, workers = new_project(api), portal.processes("worker")
+    accession, workers = new_project(api), pool_of(portal)
+    wait_for(partial(is_idle, portal))  # or one might be suspended while it holds the database
     for worker in workers:
         worker.suspend()
     for number in range(count):
@@ -43,7 +46,7 @@ def work_off(portal: Portal, api: Api, run: bytes, count: int) -> Outcome:
     began, cpu_before = time.perf_counter(), cpu_of(portal)
     for worker in workers:
         worker.resume()
-    # The queue is in order of arrival, so the cheap question is about the last file alone.
+    # The queue is in order of arrival, so the cheap question is about the last files alone.
     files = api.get(f"projects/{accession}/files/", params={"page_size": count}).json()["results"]
     for file_id in sorted((file["id"] for file in files), reverse=True)[:2]:
         while (status := api.get(f"files/{file_id}/").json()["status"]) in {"queued", "checking"}:
@@ -53,9 +56,20 @@ def work_off(portal: Portal, api: Api, run: bytes, count: int) -> Outcome:
     return Outcome(time.perf_counter() - began, cpu_of(portal) - cpu_before)
 
 
+def pool_of(portal: Portal) -> list[psutil.Process]:
+    """The processes that do the jobs, with their readers."""
+    return wait_for(lambda: portal.processes("worker")[1:])
+
+
+def is_idle(portal: Portal) -> bool:
+    before = cpu_of(portal)
+    time.sleep(2 * POLL_SECONDS)
+    return cpu_of(portal) == before
+
+
 def cpu_of(portal: Portal) -> float:
     seconds = 0.0
-    for process in portal.processes("worker"):
+    for process in pool_of(portal):
         with suppress(psutil.NoSuchProcess):
             seconds += sum(process.cpu_times()[:4])
     return seconds

@@ -22,12 +22,18 @@ from submissions.services.datasets import PUBLICATION_KEYS
 class ReviewerLinkSerializer(serializers.ModelSerializer):
     is_active = serializers.BooleanField(read_only=True)
     days = serializers.IntegerField(write_only=True, required=False, help_text="Until it expires.")
-    url = serializers.CharField(read_only=True, required=False, help_text="Given only when the link is made.")
 
     class Meta:
         model = ReviewerLink
         read_only_fields = ["id", "created_at", "expires_at", "revoked_at"]
-        fields = [*read_only_fields, "label", "is_active", "days", "url"]
+        fields = [*read_only_fields, "label", "is_active", "days"]
+
+
+class NewReviewerLinkSerializer(ReviewerLinkSerializer):
+    url = serializers.CharField(read_only=True, help_text="It cannot be had again.")
+
+    class Meta(ReviewerLinkSerializer.Meta):
+        fields = [*ReviewerLinkSerializer.Meta.fields, "url"]
 
 
 class DatesSerializer(serializers.Serializer):
@@ -81,6 +87,7 @@ class ReviewerLinksView(InsidersView):
         """The reviewer links, without their secrets."""
         return self.paged(self.project.reviewer_links.all())
 
+    @extend_schema(responses={201: NewReviewerLinkSerializer})
     def create(self, request: Request, accession: str) -> Response:
         """Make a link that shows, with no account, what the public will see."""
         link, url = reviewer_links.create_link(actor=self.actor, project=self.project, **self.parsed())

@@ -11,5 +11,5 @@ urlpatterns = [
     *(path("", include(f"{__name__}.{feature}")) for feature in FEATURES),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
-    re_path(r"^(?:.*/)?$", errors.no_such_route),
+    re_path(r"^(?:[\s\S]*/)?$", errors.no_such_route),
 ]

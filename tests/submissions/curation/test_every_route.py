@@ -1,24 +1,16 @@
 """What outsiders get from every route that takes a project or a file, whichever feature adds it."""
 
-import io
 import re
-import zipfile
 
 import pytest
-from django.urls import URLResolver, get_resolver
 
 from submissions.exports.registry import EXPORTS
 from tests.submissions.curation.helpers import call, day, reviewer_of, see_through
 from tests.support.projects import pages_as
+from tests.support.routes import all_routes, text_of
 
 ADDRESS = "lab-head@example.org"
 PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
-
-
-def routes(patterns, start="/"):
-    for entry in patterns:
-        route = start + str(entry.pattern)
-        yield from routes(entry.url_patterns, route) if isinstance(entry, URLResolver) else [route]
 
 
 def addresses(project, **version):
@@ -26,7 +18,7 @@ def addresses(project, **version):
     file, run = project.files.get().pk, project.runs.get().accession
     known = {"accession": project.accession, "id": file, "file_id": file, "run": run, "index": 0, **version}
     found = [f"/api/v1/projects/{project.accession}/exports/{name}/" for name in EXPORTS]
-    for route in routes(get_resolver().url_patterns):
+    for route in (f"/{route.pattern}" for route in all_routes()):
         names = set(PARAMETER.findall(route))
         if names and names <= set(known) and not route.startswith(("/admin/", "/accounts/")):
             found.append(PARAMETER.sub(lambda parameter: str(known[parameter[1]]), route))
@@ -38,11 +30,7 @@ def answers(browser, project, **version):
     found = {}
     for address in addresses(project, **version):
         response = browser.get(address)
-        content = b"".join(response.streaming_content) if response.streaming else response.content
-        if content.startswith(b"PK"):
-            with zipfile.ZipFile(io.BytesIO(content)) as packed:
-                content = b"".join(name.encode() + packed.read(name) for name in packed.namelist())
-        found[address] = response.status_code, content.decode(errors="replace")
+        found[address] = response.status_code, text_of(response)
     return found
 
 
