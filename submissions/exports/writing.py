@@ -39,9 +39,9 @@ def table_blocks(rows: Iterable[Sequence[str]], delimiter: str) -> Iterator[byte
 
 def add_element(parent: etree._Element, tag: str, text: str = "", /, **attributes: str) -> etree._Element:
     """In the parent's namespace. An empty attribute is left out."""
-    kept = {name: _xml_text(value) for name, value in attributes.items() if value}
+    kept = {name: xml_text(value) for name, value in attributes.items() if value}
     element = etree.SubElement(parent, etree.QName(etree.QName(parent).namespace, tag), kept)
-    element.text = _xml_text(text) or None
+    element.text = xml_text(text) or None
     return element
 
 
@@ -49,11 +49,12 @@ def xml_bytes(root: etree._Element) -> bytes:
     return etree.tostring(root.getroottree(), xml_declaration=True, encoding="UTF-8", pretty_print=True)
 
 
+def xml_text(text: str) -> str:
+    """Without the characters that XML cannot hold."""
+    return _NOT_XML.sub("\ufffd", text)
+
+
 def _cell(text: str) -> str:
     """What a spreadsheet would calculate gets an apostrophe, which importing takes off again."""
     line = one_line(text)
     return f"'{line}" if FORMULA_START.match(line) and not _NUMBER.fullmatch(line) else line
-
-
-def _xml_text(text: str) -> str:
-    return _NOT_XML.sub("\ufffd", text)

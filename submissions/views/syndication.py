@@ -10,6 +10,7 @@ from django.utils.html import linebreaks
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from submissions.exports.writing import xml_text
 from submissions.models import CatalogueEntry
 from submissions.refusals import NotFound
 from submissions.search.facets import Facet
@@ -66,11 +67,11 @@ def _announce(channel: Rss201rev2Feed, hit: Hit) -> None:
     elif version.number > 1:
         title = _("%(title)s (version %(number)d)") % {"title": title, "number": version.number}
     channel.add_item(
-        title=title,
+        title=xml_text(title),
         link=dataset.url,
         unique_id=dataset.url,
-        description=linebreaks(version.description, autoescape=True),  # readers take it for HTML
-        author_name="; ".join(creator["name"] for creator in dataset.creators),
+        description=linebreaks(xml_text(version.description), autoescape=True),  # readers take it for HTML
+        author_name=xml_text("; ".join(creator["name"] for creator in dataset.creators)),
         pubdate=version.published_at,
-        categories=hit.facets[Facet.SPECIES] + hit.facets[Facet.INSTRUMENT],
+        categories=[*map(xml_text, hit.facets[Facet.SPECIES] + hit.facets[Facet.INSTRUMENT])],
     )

@@ -39,6 +39,14 @@ def test_the_feed_announces_each_version(deposit, owner, settings):
     assert texts("/feed.rss", "guid")[0] == f"{settings.SITE_URL}/datasets/MSP000001/v2/"
 
 
+def test_one_odd_name_does_not_break_the_feed(deposit, owner):
+    owner.name = "Sub\x01mitter\ufffe"
+    owner.save()
+    deposit.public("Liver")
+
+    assert texts("/feed.rss", "creator") == ["Sub\ufffdmitter\ufffd"]
+
+
 def test_the_sitemap_becomes_an_index_and_robots_may_follow_it(deposit, monkeypatch):
     deposit.public("Liver")
     deposit.public("Kidney")
