@@ -11,6 +11,8 @@ def test_the_schema_is_valid_and_complete(tmp_path):
 
 def test_anyone_can_fetch_the_schema(db):
     assert api_as().get("/api/v1/schema/?format=json").json()["openapi"].startswith("3.")
+    assert api_as().get("/api/v1/schema/").json()["openapi"].startswith("3.")
+    assert api_as().get("/api/v1/schema/?format=yaml").text.startswith("openapi: 3.")
 
 
 def test_answers_that_a_fuzzer_found_keep_to_the_schema(owner, project):
