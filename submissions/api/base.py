@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from rest_framework import serializers
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
 from submissions.identity import actor_of, viewer_of
@@ -36,6 +37,18 @@ class ApiView(GenericViewSet):
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 
+    def paged(self, rows: Any, **context: Any) -> Response:
+        """One page of a query or a list."""
+        context |= self.get_serializer_context()
+        serializer = self.get_serializer(self.paginate_queryset(rows), many=True, context=context)
+        return self.get_paginated_response(serializer.data)
+
+
+def parsed_query(query_class: type[serializers.Serializer], parameters: Mapping[str, Any]) -> dict[str, Any]:
+    query = query_class(data=parameters)
+    query.is_valid(raise_exception=True)
+    return dict(query.validated_data)
+
 
 class VersionQuery(serializers.Serializer):
     version = serializers.IntegerField(
@@ -63,20 +76,28 @@ class ProjectApiView(ApiView):
 
     @cached_property
     def dataset(self) -> Dataset:
-        query = VersionQuery(data=self.request.query_params if self.request.method in SAFE_METHODS else {})
-        query.is_valid(raise_exception=True)
-        return visible_dataset(
-            self.viewer, self.kwargs["accession"], number=query.validated_data.get("version")
+        query = parsed_query(
+            VersionQuery, self.request.query_params if self.request.method in SAFE_METHODS else {}
         )
+        return visible_dataset(self.viewer, self.kwargs["accession"], number=query.get("version"))
 
     @property
     def project(self) -> Project:
         return self.dataset.project
 
 
-class MetadataField(serializers.DictField):
+class TextsField(serializers.DictField):
+    """Text by key. DRF would let a key hold a NUL or half a character, which cannot be stored."""
+
     child = serializers.CharField(allow_blank=True)
 
+    def run_child_validation(self, data: Any) -> Any:
+        for key in data:
+            serializers.CharField(allow_blank=True).run_validation(key)
+        return super().run_child_validation(data)
+
+
+class MetadataField(TextsField):
     def __init__(self) -> None:
         super().__init__(
             required=False,

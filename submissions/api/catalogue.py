@@ -68,7 +68,6 @@ class DatasetsView(ApiView):
             facet.value: [{"value": one.value, "count": one.count} for one in values]
             for facet, values in results.facets.items()
         }
-        hits = self.paginate_queryset(results)  # type: ignore[arg-type]
-        response = self.get_paginated_response(HitSerializer(hits, many=True).data)
+        response = self.paged(results)
         response.data["facets"] = facets
         return response

@@ -1,7 +1,5 @@
 """What passes between a project's members and its curators."""
 
-from typing import Any
-
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.request import Request
@@ -74,10 +72,6 @@ class InsidersView(ProjectApiView):
 
     read_permission = Permission.VIEW
     write_permission = Permission.AMEND
-
-    def paged(self, rows: Any, **context: Any) -> Response:
-        serializer = self.get_serializer_class()(self.paginate_queryset(rows), many=True, context=context)
-        return self.get_paginated_response(serializer.data)
 
 
 @extend_schema(tags=["review"])

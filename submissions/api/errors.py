@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from submissions.refusals import Invalid, NotFound, Refusal
+from validators.findings import printable
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -46,4 +47,4 @@ def _messages(problems: Any) -> Iterator[str]:
         for inner in problems:
             yield from _messages(inner)
     else:
-        yield str(problems)
+        yield printable(str(problems))  # it may quote the request

@@ -41,8 +41,7 @@ class ExportsView(ProjectApiView):
     @extend_schema(parameters=[VersionQuery])
     def list(self, request: Request, accession: str) -> Response:
         """Every export, whether it can be written, and what it lacks."""
-        page = self.paginate_queryset(list_exports(dataset=self.dataset))  # type: ignore[arg-type]
-        return self.get_paginated_response(self.get_serializer(page, many=True).data)
+        return self.paged(list_exports(dataset=self.dataset))
 
 
 @extend_schema(tags=["exports"])

@@ -12,7 +12,7 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from submissions.api.base import ApiView, MetadataField, ProjectApiView, VersionQuery, pop_values
+from submissions.api.base import ApiView, MetadataField, ProjectApiView, TextsField, VersionQuery, pop_values
 from submissions.api.relations import RecordsField
 from submissions.api.reports import FindingSerializer
 from submissions.downloads import download_response
@@ -45,7 +45,7 @@ class FileSerializer(serializers.Serializer):
     parts = PartSerializer(many=True, read_only=True)
     runs = RecordsField(Level.RUN, help_text="Accessions.")
     derived_from = RecordsField(Level.FILE, help_text="Paths.")
-    pairings = serializers.DictField(
+    pairings = TextsField(
         child=serializers.CharField(),
         required=False,
         help_text="For a spectra location that a result names, the path of the file that is meant.",

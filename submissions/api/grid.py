@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from submissions.api.base import ProjectApiView
+from submissions.api.base import ProjectApiView, TextsField
 from submissions.api.standards import RequirementSerializer
 from submissions.services import grid
 from submissions.services.access import Permission
@@ -19,7 +18,7 @@ from validators.study import Level
 
 def _cells(help_text: str, **options: Any) -> serializers.DictField:
     child = serializers.CharField(allow_blank=True, trim_whitespace=False)
-    return serializers.DictField(child=child, help_text=help_text, **options)
+    return TextsField(child=child, help_text=help_text, **options)
 
 
 class RowSerializer(serializers.Serializer):
@@ -44,8 +43,6 @@ class RowEditSerializer(serializers.Serializer):
     seen = _cells("What you last saw in those cells. One that differs now is not changed.", required=False)
 
     def validate(self, attrs: dict[str, Any]) -> Any:
-        if not all(key.isprintable() for key in attrs["cells"]):
-            raise serializers.ValidationError(_("A column's key is plain text."))
         return RowEdit(**attrs)
 
 

@@ -35,8 +35,7 @@ class MembersView(ProjectApiView):
 
     def list(self, request: Request, accession: str) -> Response:
         """The members and their roles."""
-        page = self.paginate_queryset(self.project.memberships.select_related("user"))
-        return self.get_paginated_response(MemberSerializer(page, many=True).data)
+        return self.paged(self.project.memberships.select_related("user"))
 
     def create(self, request: Request, accession: str) -> Response:
         """Give a user a role, or another one. For owners."""
@@ -59,5 +58,4 @@ class HistoryView(ProjectApiView):
 
     def list(self, request: Request, accession: str) -> Response:
         """Every change, newest first. For members and curators."""
-        page = self.paginate_queryset(self.project.events.select_related("actor"))
-        return self.get_paginated_response(EventSerializer(page, many=True).data)
+        return self.paged(self.project.events.select_related("actor"))

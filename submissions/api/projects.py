@@ -12,6 +12,7 @@ from submissions.api.base import (
     MetadataField,
     ProjectApiView,
     VersionQuery,
+    parsed_query,
     pop_values,
     split_values,
 )
@@ -99,10 +100,8 @@ class ProjectsView(ApiView):
     @extend_schema(parameters=[ProjectQuery], responses=ProjectSummarySerializer(many=True))
     def list(self, request: Request) -> Response:
         """The projects that you can see, newest first."""
-        query = ProjectQuery(data=request.query_params)
-        query.is_valid(raise_exception=True)
         listed = listed_projects(self.viewer)
-        if query.validated_data["mine"]:
+        if parsed_query(ProjectQuery, request.query_params)["mine"]:
             listed = listed.filter(memberships__user=self.viewer.user) if self.viewer.user else listed.none()
         datasets = datasets_of(self.viewer, self.paginate_queryset(listed) or [])
         return self.get_paginated_response(ProjectSummarySerializer(datasets, many=True).data)

@@ -13,7 +13,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from submissions.api.base import ProjectApiView, VersionQuery
+from submissions.api.base import ProjectApiView, VersionQuery, parsed_query
 from submissions.api.files import FileApiView
 from submissions.refusals import Invalid
 from submissions.services import plots
@@ -124,13 +124,13 @@ class SpectrumView(FileContentView):
     def retrieve(self, request: Request, index: int, **route: int) -> Response:
         """One spectrum of an accepted file. `index` counts from 0."""
         spectra = SpectraFile(self.dataset, self.file)
-        return Response(_described(spectra, index, self._query(AnnotationQuery)))
+        return Response(_described(spectra, index, parsed_query(AnnotationQuery, request.query_params)))
 
     @extend_schema(parameters=[SpectrumQuery])
     def find(self, request: Request, **route: int) -> Response:
         """One spectrum, by its `scan` number or by `time_seconds`."""
         spectra = SpectraFile(self.dataset, self.file)
-        query = self._query(SpectrumQuery)
+        query = parsed_query(SpectrumQuery, request.query_params)
         if "scan" in query:
             position = spectra.position_of_scan(query["scan"])
         elif math.isfinite(query.get("time_seconds", math.nan)):
@@ -138,11 +138,6 @@ class SpectrumView(FileContentView):
         else:
             raise Invalid.field("scan", _("Give a scan number or a time."))
         return Response(_described(spectra, position, query))
-
-    def _query(self, serializer_class: type[serializers.Serializer]) -> dict[str, Any]:
-        query = serializer_class(data=self.request.query_params)
-        query.is_valid(raise_exception=True)
-        return dict(query.validated_data)
 
 
 @extend_schema(tags=["plots"])

@@ -1,7 +1,5 @@
 """A project's way to the public, and its life there."""
 
-from typing import Any
-
 from django.conf import settings
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -105,9 +103,7 @@ class VersionsView(ProjectApiView):
 
     def list(self, request: Request, accession: str) -> Response:
         """The published versions, newest first."""
-        versions: Any = self.dataset.versions  # a list pages as well as a query
-        page = self.paginate_queryset(versions)
-        return self.get_paginated_response(VersionSerializer(page, many=True).data)
+        return self.paged(self.dataset.versions)
 
 
 @extend_schema(tags=["release"], responses=ProjectSerializer)

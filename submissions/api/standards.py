@@ -7,7 +7,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from submissions.api.base import ApiView, ProjectApiView
+from submissions.api.base import ApiView, ProjectApiView, parsed_query
 from submissions.api.reports import FindingSerializer
 from submissions.refusals import NotFound
 from submissions.services.access import Permission
@@ -86,10 +86,7 @@ class StandardsView(ApiView):
 
     def list(self, request: Request) -> Response:
         """The standards that a project can choose."""
-        standards: Any = [*STANDARDS.values()]
-        return self.get_paginated_response(
-            StandardSerializer(self.paginate_queryset(standards), many=True).data
-        )
+        return self.paged([*STANDARDS.values()])
 
     def retrieve(self, request: Request, standard: str) -> Response:
         """One standard, in its newest version."""
@@ -105,10 +102,8 @@ class TermsView(ApiView):
     @extend_schema(parameters=[TermQuery])
     def list(self, request: Request) -> Response:
         """The terms that fit some text, the best first."""
-        query = TermQuery(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        terms: Any = search_terms(*(query.validated_data[name] for name in ("vocabulary", "q", "limit")))
-        return self.get_paginated_response(TermSerializer(self.paginate_queryset(terms), many=True).data)
+        query = parsed_query(TermQuery, request.query_params)
+        return self.paged(search_terms(query["vocabulary"], query["q"], query["limit"]))
 
 
 @extend_schema(tags=["standards"])
@@ -118,7 +113,4 @@ class OtherStandardsView(ProjectApiView):
 
     def list(self, request: Request, accession: str) -> Response:
         """What the project still lacks for each standard that it has not chosen. For members."""
-        shortfalls: Any = shortfalls_of(self.project)
-        return self.get_paginated_response(
-            ShortfallSerializer(self.paginate_queryset(shortfalls), many=True).data
-        )
+        return self.paged(shortfalls_of(self.project))

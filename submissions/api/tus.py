@@ -115,5 +115,5 @@ def _progress(upload: Upload) -> dict[str, str]:
 urlpatterns = [
     path("uploads/", UploadsView.as_view(), name="uploads"),
     path("uploads/<uuid:upload_id>/", UploadView.as_view(), name="upload"),
-    path("projects/<str:accession>/uploader/", uploader.UploaderView.as_view(), name="uploader"),
+    path("projects/<slug:accession>/uploader/", uploader.UploaderView.as_view(), name="uploader"),
 ]

@@ -39,11 +39,6 @@ class ProxiView(APIView):
     permission_classes = ()
     schema = None
 
-    def asked(self, query_class: type[serializers.Serializer]) -> dict[str, Any]:
-        query = query_class(data=self.request.query_params)
-        query.is_valid(raise_exception=True)
-        return dict(query.validated_data)
-
     def get_exception_handler(self) -> Any:
         return _as_proxi_error
 

@@ -4,6 +4,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from submissions.api.base import parsed_query
 from submissions.proxi.base import ListQuery, ProxiView, page_span
 from submissions.proxi.records import compact_record, file_terms, full_record
 from submissions.search.query import Query, Scope
@@ -30,7 +31,7 @@ class DatasetsQuery(ListQuery):
 class DatasetsView(ProxiView):
     def get(self, request: Request) -> Response:
         """A filter may list alternatives, as in `species=[human, mouse]`."""
-        asked, query = self.asked(DatasetsQuery), Query()
+        asked, query = parsed_query(DatasetsQuery, request.query_params), Query()
         for name, scope in FILTERS.items():
             if asked[name]:
                 query = query.with_any(asked[name].split(","), scope)

@@ -10,6 +10,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from submissions.api.base import parsed_query
 from submissions.proxi.base import ListQuery, ProxiView, page_span, term
 from submissions.refusals import Invalid, NotFound
 from submissions.services.spectra import SpectraFile, SpectrumNotFound, public_runs
@@ -44,7 +45,7 @@ class SpectraQuery(ListQuery):
 class SpectraView(ProxiView):
     def get(self, request: Request) -> Response:
         """One spectrum always comes with its peaks; those of a whole run only with `resultType=full`."""
-        asked = self.asked(SpectraQuery)
+        asked = parsed_query(SpectraQuery, request.query_params)
         if "usi" not in asked and "msRun" not in asked:
             raise Invalid(_("Give a usi, or an accession and an msRun."))
         collection, usi = asked.get("accession", NO_COLLECTION), asked.get("usi")
