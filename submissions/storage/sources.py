@@ -20,6 +20,10 @@ class BlobPaths(Mapping[str, Path]):
     def __getitem__(self, part: str) -> Path:
         return store().cached_copy(blob_name(self.hashes[part]))
 
+    def __contains__(self, part: object) -> bool:
+        """A `Mapping` would fetch the part to find out."""
+        return part in self.hashes
+
     def __iter__(self) -> Iterator[str]:
         return iter(self.hashes)
 
