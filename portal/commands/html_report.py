@@ -14,7 +14,7 @@ from validators.checked import CheckedFile
 from validators.findings import Severity, printable
 from validators.quality.runs import Brief, compare_runs, identifications_by_path, runs_json
 from validators.quality.words import plot_words
-from validators.spectra.qc import load_qc
+from validators.summaries import load_qc
 
 Json = Mapping[str, Any]
 

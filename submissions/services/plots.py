@@ -19,7 +19,7 @@ from submissions.storage.sidecars import sidecars_of
 from validators.formats import SPECTRA_KINDS, Kind
 from validators.quality import mzqc
 from validators.quality.runs import Brief, ComparedRun, compare_runs, identifications_by_path, runs_json
-from validators.spectra.qc import load_qc
+from validators.summaries import load_qc
 
 RESULT_KINDS = (Kind.RESULT, Kind.SEARCH, Kind.QUANTIFICATION)
 # What is read under an inspection's key never changes. A brief takes some 7 KB.

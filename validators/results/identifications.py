@@ -18,6 +18,7 @@ from validators.reading import Reading
 from validators.results import qc
 from validators.results.fdr import note_fdr
 from validators.sequences.accessions import is_decoy
+from validators.summaries import QC_SIDECAR
 
 ROWS_SIDECAR = "identifications.bin"
 TEXTS_SIDECAR = "identifications.tsv"
@@ -146,7 +147,7 @@ class IdentificationWriter:
         written = Identifications(locations, rows, sidecars / TEXTS_SIDECAR)
         peptidoforms = (texts.peptidoform for texts in written.texts_of(rows[accepted & ~rows["decoy"]]))
         summary = qc.summarise(rows[accepted], peptidoforms, locations, enzyme=facts.get("enzyme", ""))
-        (sidecars / qc.QC_SIDECAR).write_text(json.dumps(summary), encoding="ascii")
+        (sidecars / QC_SIDECAR).write_text(json.dumps(summary), encoding="ascii")
         (sidecars / LOCATIONS_SIDECAR).write_text(json.dumps(locations), encoding="ascii")
 
 

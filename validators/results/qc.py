@@ -1,6 +1,5 @@
 """The small summary of a result that its plots are drawn from."""
 
-import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -8,10 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from validators.checked import Sidecars
 from validators.results.peptides import bare_sequence, off_isotope
 
-QC_SIDECAR = "qc.json"
 ERROR_BINS = 60
 LONGEST_PEPTIDE = 100  # longer ones are counted here
 
@@ -49,11 +46,6 @@ def summarise(
         "charges": _tally(Counter(targets["charge"][targets["charge"] != 0].tolist())),
         **_peptides(peptidoforms, enzyme),
     }
-
-
-def load_qc(sidecars: Sidecars) -> dict[str, Any] | None:
-    path = sidecars.get(QC_SIDECAR)
-    return json.loads(path.read_bytes()) if path else None
 
 
 def _ppm(rows: np.ndarray) -> np.ndarray:

@@ -8,20 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from validators.checked import Sidecars
 from validators.spectra.model import Chromatogram
+from validators.summaries import QC_SIDECAR
 
-QC_SIDECAR = "qc.json"
 MAX_POINTS = 1_500
 MAX_TRACE_POINTS = 120
 MAX_TRACES = 200  # the strongest are kept
 MAX_MAP_SIDE = 200
 HISTOGRAM_BINS = 60
-
-
-def load_qc(sidecars: Sidecars) -> dict[str, Any] | None:
-    path = sidecars.get(QC_SIDECAR)
-    return json.loads(path.read_bytes()) if path else None
 
 
 def thin(values: np.ndarray, limit: int) -> np.ndarray:

@@ -9,7 +9,7 @@ import numpy as np
 
 from validators.findings import printable
 from validators.reading import Reading
-from validators.results.qc import QC_SIDECAR
+from validators.summaries import QC_SIDECAR
 
 MAX_KEPT_CELLS = 4_000_000
 MAX_CORRELATED_SAMPLES = 250

@@ -11,7 +11,7 @@ from tests.support.inspecting import check
 from tests.validators.results.samples import NAMES, SCANS, check_text, faults, sample_text
 from validators.judge import judge
 from validators.links.browsing import page_identifications
-from validators.results.qc import load_qc
+from validators.summaries import load_qc
 from validators.synthetic.spectra_files import write_mzml
 
 XML_NAMES = [name for name in NAMES if not name.endswith((".mztab", ".fasta", ".peff"))]

@@ -17,7 +17,7 @@ from validators.limits import limits
 from validators.links.browsing import page_identifications
 from validators.results.names import reported_names
 from validators.results.peptides import RESIDUE_MASSES, bare_sequence, proforma
-from validators.results.qc import load_qc
+from validators.summaries import load_qc
 
 PEPTIDE = SEARCH.matches[0].peptide
 WITH_IDENTIFICATIONS = ["a.mzid", "a.mztab", "a.pep.xml"]

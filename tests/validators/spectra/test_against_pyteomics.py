@@ -8,8 +8,8 @@ from scipy.io import netcdf_file
 
 from tests.support.shared import SHARED, needs_shared
 from tests.validators.spectra.support import Inspected
-from validators.spectra.qc import load_qc
 from validators.spectrum_index import SpectrumIndex
+from validators.summaries import load_qc
 
 CORPUS = SHARED / "corpus" / "spectra"
 pytestmark = needs_shared

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from tests.validators.spectra.support import Inspected
-from validators.spectra.qc import MAX_TRACES, load_qc, thin
+from validators.spectra.qc import MAX_TRACES, thin
+from validators.summaries import load_qc
 from validators.synthetic.spectra import dda_run, srm_run, tissue_section
 from validators.synthetic.spectra_files import write_imzml, write_mzml
 

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from validators.results.qc import load_qc
+from validators.summaries import load_qc
 from validators.synthetic.tables import write_protein_table
 
 

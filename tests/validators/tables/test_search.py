@@ -18,7 +18,7 @@ from validators.findings import has_errors
 from validators.judge import judge
 from validators.results.identifications import Identifications
 from validators.results.names import reported_names
-from validators.results.qc import load_qc
+from validators.summaries import load_qc
 from validators.synthetic.spectra import dda_run
 from validators.synthetic.spectra_files import write_mzml
 
