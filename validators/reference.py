@@ -1,24 +1,22 @@
-"""Writes the manual's tables of formats and findings from the code: `python -m validators.reference docs`."""
+"""The manual's tables of formats and findings, made from the code."""
 
-import argparse
 import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 from pathlib import Path
 from string import Formatter
 
-from validators.catalogue import all_rules
 from validators.findings import Rule
 from validators.formats import Format
 from validators.misnamed import formats_promised_by
 from validators.registry import FORMATS
 
 # What stands above this line in a page is written by hand.
-MARKER = "<!-- The rest is generated: run `python -m validators.reference docs`. -->"
+MARKER = "<!-- The rest is generated: run `python manage.py write_reference docs`. -->"
 
 
-def current_pages(docs: Path) -> dict[Path, str]:
-    generated = {"formats.md": _formats(), "findings.md": _findings()}
+def current_pages(docs: Path, rules: Sequence[Rule]) -> dict[Path, str]:
+    generated = {"formats.md": _formats(), "findings.md": _findings(rules)}
     return {
         docs / name: f"{(docs / name).read_text(encoding='utf-8').partition(MARKER)[0]}{MARKER}\n\n{text}\n"
         for name, text in generated.items()
@@ -38,11 +36,11 @@ def _endings(known: Format) -> str:
     return " ".join(f"`{ending}`" for ending in known.extensions if formats_promised_by(ending))
 
 
-def _findings() -> str:
+def _findings(rules: Sequence[Rule]) -> str:
     header = ("Code", "Severity", "Message", "What to do")
-    families = groupby(all_rules(), key=lambda rule: rule.code.partition(".")[0])
+    families = groupby(rules, key=lambda rule: rule.code.partition(".")[0])
     return "\n\n".join(
-        f"## {family}\n\n{_table(header, map(_rule_row, rules))}" for family, rules in families
+        f"## {family}\n\n{_table(header, map(_rule_row, members))}" for family, members in families
     )
 
 
@@ -64,10 +62,3 @@ def _plain(text: str) -> str:
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("docs", type=Path, help="the folder of the manual")
-    for page, content in current_pages(parser.parse_args().docs).items():
-        page.write_text(content, encoding="utf-8")
