@@ -1,15 +1,9 @@
-// Text in the page's language. The sentences are in the template, where translators find them.
+// What the uploader says, in the page's language.
 
+import { sentencesIn } from "../sentences.js";
 import { RequestFailed } from "./requests.js";
 
 const language = document.documentElement.lang || undefined;
-const sentences = new Map(
-  Array.from(document.getElementById("uploader-words").content.children, (node) => [
-    node.dataset.key,
-    node.textContent,
-  ]),
-);
-const numbers = new Intl.NumberFormat(language);
 const byteUnits = ["kilobyte", "megabyte", "gigabyte", "terabyte"].map(
   (unit) =>
     new Intl.NumberFormat(language, {
@@ -24,12 +18,7 @@ const [seconds, minutes, hours] = ["second", "minute", "hour"].map(
   (unit) => new Intl.NumberFormat(language, { style: "unit", unit, maximumFractionDigits: 1 }),
 );
 
-export function text(key, values = {}) {
-  return sentences.get(key).replace(/\{(\w+)\}/g, (_, name) => {
-    const value = values[name];
-    return typeof value === "number" ? numbers.format(value) : value;
-  });
-}
+export const text = sentencesIn("uploader-words");
 
 export function size(bytes) {
   let power = 1;
