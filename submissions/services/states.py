@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from submissions.jobs.kinds import JUDGE_PROJECT
+from submissions.jobs.queue import enqueue
 from submissions.models import Project, ProjectReport, User
 from submissions.models.events import Action
 from submissions.models.projects import State
@@ -54,14 +56,22 @@ def require_reason(text: str, *, field: str) -> str:
 
 
 def save_amendment(project: Project, values: Mapping[str, str]) -> None:
-    """Of the few fields that stay open in any state. What has been handed in must go on passing."""
+    """Of the few fields that stay open in any state. What has been handed in must go on passing.
+
+    A value is checked as it is set, so only an emptied field has to wait for the whole verdict.
+    """
     before = project.field_values()
     set_values(project, values)
-    if project.field_values() != before:
-        project.save()
-        outdate_report(project)
-        if project.state in {State.SUBMITTED, State.APPROVED}:
+    after = project.field_values()
+    if after == before:
+        return
+    project.save()
+    outdate_report(project)
+    if project.state in {State.SUBMITTED, State.APPROVED}:
+        if before.keys() - after.keys():
             require_clean_report(project)
+        else:
+            enqueue(JUDGE_PROJECT, project.pk)
 
 
 def change_state(

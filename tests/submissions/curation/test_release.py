@@ -1,11 +1,14 @@
+from datetime import date
+
 import pytest
 
 from submissions import tasks
 from submissions.jobs.kinds import WRITE_ARCHIVE
 from submissions.jobs.queue import enqueue
 from submissions.jobs.worker import do_now
-from submissions.services import review
+from submissions.services import releases, review
 from submissions.services.audit import audit_everything
+from submissions.services.reports import stored_report
 from submissions.storage.blobs import local_copy
 from tests.submissions.curation.helpers import (
     actions_of,
@@ -185,3 +188,11 @@ def test_a_pxd_is_only_ever_recorded_by_a_curator(owner, curator, public_project
     ]
     assert read(None, public_project)["pxd"] == "PXD012345"
     assert record(curator, "PXD012345", new_project(owner)) == 400
+
+
+def test_moving_a_date_leaves_the_verdict_to_a_worker(owner, submitted_project, work):
+    moved = releases.move_dates(actor=owner, project=submitted_project, dates={"release_date": date.max})
+    assert stored_report(moved) is None
+
+    work()
+    assert stored_report(moved).verdict == "accepted"
