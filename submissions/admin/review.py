@@ -16,20 +16,16 @@ from submissions.services import comments, dois, findings, publishing, reference
 from submissions.services.access import is_impartial
 from submissions.services.checklist import checklist_of
 from submissions.services.datasets import Dataset, working_copy
-from submissions.services.descriptions import Table, entry_of, names_in, table_of
+from submissions.services.descriptions import Table, entries_of, entry_of, table_of
+from submissions.services.previews import LEVEL_TITLES
 from submissions.views.acts import Act, Acts
 from submissions.views.base import page_of
 from submissions.views.curation import COMMENT_ACTS, discussion_of, subject_of
 from submissions.views.files import most_urgent_first
-from validators.study import Level, Study
+from validators.study import Level, Record
 
 ROWS_ON_A_PAGE = 25
-HEADINGS = {
-    Level.SAMPLE: _("Samples"),
-    Level.METHOD: _("Methods"),
-    Level.EXPERIMENT: _("Experiments"),
-    Level.RUN: _("Runs"),
-}
+SECTION_LEVELS = (Level.SAMPLE, Level.METHOD, Level.EXPERIMENT, Level.RUN)
 CURATOR_ACTS = {
     **COMMENT_ACTS,
     "approve": Act(forms.DecisionForm, review.approve_project, _("Approved.")),
@@ -66,7 +62,6 @@ def curator_acts(request: HttpRequest, project: Project) -> Acts:
 def review_context(request: HttpRequest, project: Project) -> dict[str, Any]:
     dataset = working_copy(project)
     impartial, discussion = is_impartial(actor_of(request), project), discussion_of(request, dataset)
-    names = names_in(dataset.study)
     may_waive = impartial and project.state in findings.WAIVABLE_STATES
     return {
         **discussion,
@@ -75,9 +70,9 @@ def review_context(request: HttpRequest, project: Project) -> dict[str, Any]:
         "checklist": checklist_of(project, patient=True),
         "submission": review.latest_submission(project),
         "last_decision": review.decisions_on(project).select_related("actor").first(),
-        "about": entry_of(Level.PROJECT, dataset.study.project, names),
-        "sections": [_section(request, dataset.study, level, names) for level in HEADINGS],
-        **_files(request, dataset, names),
+        "about": entry_of(Level.PROJECT, Record(project.accession, dataset.values), {}),
+        "sections": [_section(request, dataset, level) for level in SECTION_LEVELS],
+        **_files(request, dataset),
         "impartial": impartial,
         "may_waive": may_waive,
         "waivable": may_waive and discussion["chosen"] and findings.can_be_waived(discussion["chosen"]),
@@ -88,17 +83,14 @@ def review_context(request: HttpRequest, project: Project) -> dict[str, Any]:
     }
 
 
-def _section(request: HttpRequest, study: Study, level: Level, names: dict[str, str]) -> Section:
-    page = page_of(request, study.records(level), size=ROWS_ON_A_PAGE, name=level.value)
-    return Section(
-        level.value, HEADINGS[level], page, table_of([entry_of(level, record, names) for record in page])
-    )
+def _section(request: HttpRequest, dataset: Dataset, level: Level) -> Section:
+    page = page_of(request, dataset.record_ids(level), size=ROWS_ON_A_PAGE, name=level.value)
+    return Section(level.value, LEVEL_TITLES[level], page, table_of(entries_of(dataset, level, list(page))))
 
 
-def _files(request: HttpRequest, dataset: Dataset, names: dict[str, str]) -> dict[str, Any]:
+def _files(request: HttpRequest, dataset: Dataset) -> dict[str, Any]:
     page = page_of(request, most_urgent_first(dataset.files), size=ROWS_ON_A_PAGE)
-    paths = {file.path for file in page}
     fields = {
-        file.id: entry_of(Level.FILE, file, names).fields for file in dataset.study.files if file.id in paths
+        entry.id: entry.fields for entry in entries_of(dataset, Level.FILE, [file.path for file in page])
     }
     return {"files": page, "described_files": [(file, fields.get(file.path, {})) for file in page]}

@@ -1,12 +1,9 @@
 """Which exports a dataset can have, and what each of them lacks."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from django.core.cache import cache
 from django.utils.translation import gettext as _
-from redis import RedisError
 
 from submissions.exports.definition import Document, Export
 from submissions.exports.material import Material
@@ -14,10 +11,9 @@ from submissions.exports.registry import EXPORTS
 from submissions.models.files import BUSY_STATUSES
 from submissions.refusals import NotFound, Refusal
 from submissions.services.datasets import Dataset
+from submissions.services.remembering import remembered
 from validators.findings import Finding, Findings, Location, Rule, Severity
 from validators.study import Level
-
-KEPT_SECONDS = 3_600
 
 FILES_WITHHELD = Rule(
     "export.not-released",
@@ -73,12 +69,11 @@ def offered_exports(*, dataset: Dataset) -> list[Export]:
     def names() -> list[str]:
         return [readiness.export.name for readiness in list_exports(dataset=dataset) if readiness.available]
 
-    kept = None
     if dataset.version and dataset.files_released:
-        key = f"exports:{dataset.version.pk}:{dataset.with_contact_details}"
-        with suppress(RedisError):
-            kept = cache.get_or_set(key, names, KEPT_SECONDS)
-    return [EXPORTS[name] for name in kept or names()]
+        offered = remembered(f"exports:{dataset.version.pk}:{dataset.with_contact_details}", names)
+    else:
+        offered = names()
+    return [EXPORTS[name] for name in offered]
 
 
 def prepare_export(*, dataset: Dataset, name: str) -> Prepared:

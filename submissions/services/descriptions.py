@@ -1,12 +1,21 @@
 """A study's records for reading: every field by its label, and every link as a field."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from submissions.services.datasets import Dataset
 from validators.standards.registry import FIELDS
-from validators.study import ExperimentRecord, FileRecord, Level, Record, RunRecord, SampleRecord, Study
+from validators.study import ExperimentRecord, FileRecord, Level, Record, RunRecord, SampleRecord
+
+# What a record of each level names by accession.
+LINKED_LEVELS = {
+    Level.SAMPLE: Level.SAMPLE,
+    Level.EXPERIMENT: Level.SAMPLE,
+    Level.RUN: Level.EXPERIMENT,
+    Level.FILE: Level.RUN,
+}
 
 
 @dataclass(frozen=True)
@@ -25,9 +34,13 @@ class Table:
     rows: list[tuple[Entry, list[str]]]
 
 
-def names_in(study: Study) -> dict[str, str]:
-    """Of samples, experiments and runs, by accession."""
-    return {record.id: _name(record) for record in (*study.samples, *study.experiments, *study.runs)}
+def entries_of(dataset: Dataset, level: Level, ids: Collection[str]) -> list[Entry]:
+    """Reads only these records, and those that they link to."""
+    records = dataset.records(level, ids)
+    accessions = {accession for record in records for accession in _linked(record)}
+    linked = dataset.records(LINKED_LEVELS[level], accessions) if accessions else ()
+    names = {record.id: _name(record) for record in linked}
+    return [entry_of(level, record, names) for record in records]
 
 
 def entry_of(level: Level, record: Record, names: Mapping[str, str]) -> Entry:
@@ -48,6 +61,19 @@ def table_of(entries: Sequence[Entry]) -> Table:
 
 def _name(record: Record) -> str:
     return record.get("name") or record.get("title")
+
+
+def _linked(record: Record) -> Sequence[str]:
+    match record:
+        case SampleRecord():
+            return [sample for sample, _channel in record.members]
+        case ExperimentRecord():
+            return [record.sample]
+        case RunRecord():
+            return [record.experiment]
+        case FileRecord():
+            return record.runs
+    return []
 
 
 def _links(record: Record, names: Mapping[str, str]) -> dict[str, str]:

@@ -13,6 +13,7 @@ from validators.standards.registry import FIELDS
 from validators.study import Level
 
 MAX_ROWS_SHOWN = 300
+MAX_NAMES_SHOWN = 5
 LEVEL_TITLES = {
     Level.PROJECT: _("Project"),
     Level.SAMPLE: _("Samples"),
@@ -52,6 +53,11 @@ class Preview:
     @property
     def new(self) -> list[Change]:
         return [change for change in self.changes if change.is_new]
+
+    @property
+    def first_names(self) -> list[str]:
+        names = [change.name for change in self.new]
+        return names if len(names) <= MAX_NAMES_SHOWN else [*names[:MAX_NAMES_SHOWN], "…"]
 
     @property
     def tally(self) -> str:

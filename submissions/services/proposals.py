@@ -9,6 +9,8 @@ from submissions.models import Project, User
 from submissions.refusals import Invalid
 from submissions.services.access import Permission, require
 from submissions.services.changes import apply_changes, fingerprint_of, require_previewed
+from submissions.services.previews import previews_of
+from submissions.services.remembering import until_changed
 from submissions.services.studies import checked_files, study_of
 from validators.sheets.changes import Change, Changes, NewValue
 from validators.sheets.importing import changes_from_uploaded_sheets
@@ -31,6 +33,24 @@ class Proposal:
     @cached_property
     def without_species(self) -> list[SampleRecord]:
         return [sample for sample in self.study.samples if not sample.get(SPECIES.key) and not sample.members]
+
+
+@dataclass(frozen=True)
+class Outline:
+    """A proposal in a few lines."""
+
+    fingerprint: str
+    without_species: int
+    levels: list[tuple[str, str, list[str]]]  # a title, a tally, and the first new names
+
+
+def outline_for(project: Project) -> Outline:
+    def work_out() -> Outline:
+        proposal = proposal_for(project)
+        levels = [(one.title, one.tally, one.first_names) for one in previews_of(proposal.changes)]
+        return Outline(proposal.fingerprint, len(proposal.without_species), levels)
+
+    return until_changed(project, "proposal", work_out)
 
 
 def proposal_for(project: Project) -> Proposal:
