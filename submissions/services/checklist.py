@@ -59,6 +59,10 @@ class Task:
     finding: dict[str, Any]
     url: str
 
+    @property
+    def is_of_sample(self) -> bool:
+        return self.finding["location"].get("level") == Level.SAMPLE
+
 
 @dataclass(frozen=True)
 class Checklist:
@@ -103,8 +107,11 @@ class Checklist:
         return self.report.digest["counts"]["error"] - unfinished if self.report else 0
 
     @property
-    def first_gap(self) -> Task | None:
-        return self._first_task("checks")
+    def gaps(self) -> list[Task]:
+        """The fields that are needed and empty, with those of samples first."""
+        return sorted(
+            (task for task in self.tasks if task.step == "checks"), key=lambda gap: not gap.is_of_sample
+        )
 
     @property
     def pairing_may_help(self) -> bool:
@@ -190,6 +197,8 @@ class Checklist:
                 "%d files of spectra have no sample yet.",
                 self.unassigned,
             ) % self.unassigned
+        if gaps := sum(gap.is_of_sample for gap in self.gaps):
+            return Mark.TO_DO, _still_empty(gaps)
         return Mark.DONE, ngettext("%d run is described.", "%d runs are described.", self.runs) % self.runs
 
     def _checks(self) -> tuple[Mark, str]:
@@ -198,9 +207,10 @@ class Checklist:
         if self.report is None:
             return Mark.BUSY, _("The verdict follows as soon as every file is checked.")
         if self.faults:
-            return Mark.PROBLEM, ngettext("Mend %d error.", "Mend %d errors.", self.faults) % self.faults
-        if gaps := sum(task.step == "checks" for task in self.tasks):
-            return Mark.TO_DO, ngettext("%d field is still empty.", "%d fields are still empty.", gaps) % gaps
+            advice = ngettext("Mend %d error.", "Mend %d errors.", self.faults) % self.faults
+            return Mark.PROBLEM, f"{advice} {_still_empty(len(self.gaps))}" if self.gaps else advice
+        if self.gaps:
+            return Mark.TO_DO, _still_empty(len(self.gaps))
         if self.tasks:
             return Mark.TO_DO, _("No faults so far.")
         return Mark.DONE, _("No errors.")
@@ -211,6 +221,10 @@ class Checklist:
         if self.is_ready:
             return Mark.TO_DO, _("Everything passes. Submit the project for review.")
         return Mark.TO_DO, _("Possible once no errors remain.")
+
+
+def _still_empty(count: int) -> str:
+    return ngettext("%d field is still empty.", "%d fields are still empty.", count) % count
 
 
 def _is_task(topic: dict[str, Any]) -> bool:

@@ -1,5 +1,6 @@
 """Reports and files in words."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode
@@ -95,8 +96,18 @@ def fact_text(fact: Any) -> str:
 
 
 @register.filter
-def place(location: Mapping[str, Any]) -> str:
-    return ", ".join(str(words % location[key]) for key, words in PLACES.items() if key in location)
+def place(finding: Mapping[str, Any]) -> str:
+    """Where a finding or an example is, as far as its message does not say."""
+    location = finding["location"]
+    unsaid = (key for key in PLACES if key in location and not _names(finding["message"], key, location[key]))
+    return ", ".join(str(PLACES[key] % location[key]) for key in unsaid)
+
+
+def _names(message: str, key: str, at: str | int) -> bool:
+    spellings = (f"{at}", f"{at:,}" if isinstance(at, int) else f"“{at}”")
+    return bool(
+        re.search(rf"\b{key} (?:{'|'.join(map(re.escape, spellings))})(?!\w|,\d)", message, re.IGNORECASE)
+    )
 
 
 @register.simple_tag
@@ -125,8 +136,10 @@ def page_url(context: template.Context, name: str, number: int) -> str:
 
 
 @register.inclusion_tag("projects/_tab.html", takes_context=True)
-def project_tab(context: template.Context, route: str, label: str) -> dict[str, Any]:
+def project_tab(context: template.Context, route: str, label: str, *also: str) -> dict[str, Any]:
+    """It is current on the pages below its own, and below the project's folders that are `also` named."""
     url = reverse(route, args=[context["project"].accession])
     path = context["request"].path
-    is_current = path == url if route == "project" else path.startswith(url)
+    below = (url, *(f"{context['project'].get_absolute_url()}{folder}/" for folder in also))
+    is_current = path == url if route == "project" else path.startswith(below)
     return {"url": url, "label": label, "is_current": is_current}

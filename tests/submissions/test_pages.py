@@ -1,7 +1,9 @@
 import pytest
+from lxml import html
 
 from submissions.services import hierarchy
 from submissions.services.checklist import checklist_of
+from submissions.templatetags.iondock import place
 from tests.support.projects import add_member, contents, new_project, pages_as
 from tests.support.uploading import upload
 
@@ -22,9 +24,41 @@ def test_the_checklist_always_names_the_next_step(owner, project, work):
     assert next_step() == "samples"
     sample = hierarchy.describe_sample(actor=owner, project=project, values={"name": "liver"}, files=[file])
     work()
-    assert next_step() == "checks"
+    assert next_step() == "samples"
+    assert checklist_of(project).next_step.advice == "1 field is still empty."
+    assert "Fill in what is missing" in pages_as(owner).get(url(project)).text
     hierarchy.save_sample(actor=owner, sample=sample, values={"species": "Mus musculus"})
     assert next_step() == "submit"
+
+
+def test_the_checklist_tells_of_errors_and_empty_fields_alike(owner, ready_project, work):
+    hierarchy.save_sample(actor=owner, sample=ready_project.samples.get(), values={"species": ""})
+    upload(owner, ready_project, "empty.fasta", b"")
+    work()
+    ready_project.refresh_from_db()
+
+    assert checklist_of(ready_project).steps["checks"].advice == "Mend 1 error. 1 field is still empty."
+
+
+@pytest.mark.parametrize(
+    ("page", "tab"), [("", "Overview"), ("methods/new/", "Samples"), ("runs/MSR000001/edit/", "Samples")]
+)
+def test_one_tab_is_current(owner, ready_project, page, tab):
+    tabs = html.fromstring(pages_as(owner).get(url(ready_project, page)).text).find_class("project-tabs")[0]
+
+    assert tabs.xpath(".//a[@aria-current]/text()") == [tab]
+
+
+@pytest.mark.parametrize(
+    ("message", "shown"),
+    [
+        ("Row 1,204, column “m/z”, is blank.", ""),
+        ("Row 1,204 repeats row 3.", "column m/z"),
+        ("Row 1,204,000 is blank.", "row 1204, column m/z"),
+    ],
+)
+def test_a_place_is_given_once(message, shown):
+    assert place({"message": message, "location": {"row": 1204, "column": "m/z"}}) == shown
 
 
 def test_a_finding_links_to_the_field_that_mends_it(owner, ready_project):

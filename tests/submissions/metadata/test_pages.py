@@ -5,6 +5,7 @@ from submissions.services import hierarchy, projects
 from submissions.services.checklist import Mark, checklist_of
 from submissions.services.proposals import apply_proposal
 from tests.support.projects import api_as, api_url, contents, pages_as
+from tests.support.uploading import upload
 
 MARKUP = "<img src=x>"
 
@@ -64,7 +65,7 @@ def test_unfinished_work_is_not_shown_as_a_fault(owner, project, add_files, get,
     assert next_step() == "samples"
     apply_proposal(actor=owner, project=project, species="human")
     assert next_step() == "checks"
-    assert checklist_of(project).first_gap.url.endswith("edit/#id_keywords")
+    assert checklist_of(project).gaps[0].url.endswith("edit/#id_keywords")
 
     add_files(**{"cut.mzML": contents().mzml[:2000]})
     assert checklist_of(project).steps["checks"].mark is Mark.PROBLEM
@@ -72,7 +73,7 @@ def test_unfinished_work_is_not_shown_as_a_fault(owner, project, add_files, get,
 
 def test_a_new_method_is_offered_to_experiments_without_one(owner, ready_project, choose):
     choose("hipc")
-    address = checklist_of(ready_project).first_gap.url
+    address = checklist_of(ready_project).gaps[0].url
     assert address.endswith("methods/new/")
 
     pages_as(owner).post(address, {"name": "DDA", "adopt": "on"})
@@ -140,3 +141,16 @@ def test_anyone_reads_standards_and_terms(db):
     best = api.get("/api/v1/terms/?vocabulary=species&q=mouse").json()["results"][0]
     assert best == {"id": "NCBITaxon:10090", "name": "Mus musculus"}
     assert api.get("/api/v1/terms/?vocabulary=colours").status_code == 400
+
+
+def test_the_overview_works_a_proposal_out_once(owner, project, work, django_assert_max_num_queries):
+    upload(owner, project, "liver.mzML", contents().mzml)
+    work()
+    client, address = pages_as(owner), project.get_absolute_url() + "proposal/"
+    assert "liver" in client.get(address, HTTP_HX_REQUEST="true").text
+
+    with django_assert_max_num_queries(6):
+        assert "liver" in client.get(address, HTTP_HX_REQUEST="true").text
+    project.refresh_from_db()
+    apply_proposal(actor=owner, project=project)
+    assert "liver" not in client.get(address, HTTP_HX_REQUEST="true").text
