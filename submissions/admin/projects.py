@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from submissions.admin import filters
+from submissions.admin.base import ForCurators
 from submissions.admin.review import curator_acts, review_context
-from submissions.admin.storage import ForCurators
 from submissions.identity import actor_of
 from submissions.models import Project
 from submissions.models.inspections import Verdict
@@ -75,11 +75,6 @@ class ProjectAdmin(ForCurators):
     def take(self, request: HttpRequest, projects: QuerySet[Project]) -> None:
         for project in projects:
             review.assign_curator(actor=actor_of(request), project=project, assignee=actor_of(request))
-
-    def has_add_permission(self, request: HttpRequest, obj: object = None) -> bool:
-        return False
-
-    has_change_permission = has_delete_permission = has_add_permission
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         return super().changelist_view(request, {"title": _("Review queue"), "is_nav_sidebar_enabled": False})

@@ -6,17 +6,10 @@ from django.http import HttpRequest
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
+from submissions.admin.base import ForCurators
 from submissions.models import Blob, Quota
 from submissions.models.files import DamagedBlob
 from submissions.services.quotas import bytes_used_by, readable_size
-
-
-class ForCurators(admin.ModelAdmin):
-    def has_module_permission(self, request: HttpRequest) -> bool:
-        return bool(getattr(request.user, "is_curator", False))
-
-    def has_view_permission(self, request: HttpRequest, obj: object = None) -> bool:
-        return self.has_module_permission(request)
 
 
 @admin.register(DamagedBlob)
@@ -33,11 +26,6 @@ class DamagedBlobAdmin(ForCurators):
     def files(self, blob: Blob) -> str:
         places = sorted({(part.file.project.accession, part.path) for part in blob.parts.all()})
         return format_html_join("", "<div>{} {}</div>", places)
-
-    def has_add_permission(self, request: HttpRequest, obj: object = None) -> bool:
-        return False
-
-    has_change_permission = has_delete_permission = has_add_permission
 
 
 @admin.register(Quota)

@@ -1,6 +1,5 @@
 """Secret links for a journal's reviewers: shown once, kept as a hash, revocable, and expiring."""
 
-import hashlib
 import secrets
 from collections.abc import Collection
 from datetime import timedelta
@@ -18,6 +17,7 @@ from submissions.refusals import Invalid, NotFound
 from submissions.services.access import Permission, require
 from submissions.services.editing import locked, record_event
 from submissions.services.states import require_state
+from submissions.services.tokens import secret_digest
 
 MAX_DAYS = 730
 
@@ -33,7 +33,7 @@ def create_link(
         if days is not None and not 1 <= days <= MAX_DAYS:
             raise Invalid.field("days", _("A link lasts from 1 to %d days.") % MAX_DAYS)
         expires_at = timezone.now() + timedelta(days=days or settings.REVIEWER_LINK_DAYS)
-        link = project.reviewer_links.create(label=label, digest=_digest(secret), expires_at=expires_at)
+        link = project.reviewer_links.create(label=label, digest=secret_digest(secret), expires_at=expires_at)
         record_event(project, Action.LINK_CREATED, actor=actor, detail=str(link))
     return link, settings.SITE_URL + reverse("reviewer-link", args=[secret])
 
@@ -57,13 +57,9 @@ def end_links(project: Project) -> None:
 
 def find_link(secret: str) -> ReviewerLink | None:
     """Whether or not it is still good."""
-    return ReviewerLink.objects.filter(digest=_digest(secret)).select_related("project").first()
+    return ReviewerLink.objects.filter(digest=secret_digest(secret)).select_related("project").first()
 
 
 def projects_opened_by(held: Collection[str]) -> frozenset[int]:
-    links = ReviewerLink.active().filter(digest__in=[_digest(secret) for secret in held])
+    links = ReviewerLink.active().filter(digest__in=[secret_digest(secret) for secret in held])
     return frozenset(links.values_list("project", flat=True))
-
-
-def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

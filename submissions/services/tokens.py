@@ -19,7 +19,7 @@ LAST_USE_PRECISION = timedelta(minutes=10)
 def create_token(*, user: User, name: str) -> str:
     """Returns the secret, which cannot be had again."""
     secret = TOKEN_PREFIX + secrets.token_hex(24)
-    ApiToken.objects.create(user=user, name=name, prefix=secret[:SHOWN_LENGTH], digest=_digest(secret))
+    ApiToken.objects.create(user=user, name=name, prefix=secret[:SHOWN_LENGTH], digest=secret_digest(secret))
     return secret
 
 
@@ -31,15 +31,14 @@ def revoke_token(*, user: User, token_id: int) -> None:
 
 def use_token(*, secret: str) -> ApiToken | None:
     """The token with this secret, if its user may still sign in."""
-    token = (
-        ApiToken.objects.select_related("user").filter(digest=_digest(secret), user__is_active=True).first()
-    )
+    usable = ApiToken.objects.select_related("user").filter(user__is_active=True)
+    token = usable.filter(digest=secret_digest(secret)).first()
     now = timezone.now()
     if token and (token.last_used_at is None or now - token.last_used_at > LAST_USE_PRECISION):
         ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
     return token
 
 
-def _digest(secret: str) -> str:
-    # Unlike a password, 192 random bits need no slow hash.
-    return hashlib.sha256(secret.encode()).hexdigest()
+def secret_digest(secret: str) -> str:
+    """Unlike a password, 192 random bits need no slow hash."""
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -39,8 +39,8 @@ class Workspace:
         return Permission.MANAGE in self.permissions
 
     @property
-    def may_curate(self) -> bool:
-        return Permission.CURATE in self.permissions
+    def may_amend(self) -> bool:
+        return Permission.AMEND in self.permissions
 
     def render(self, request: HttpRequest, template: str, **context: Any) -> HttpResponse:
         return render(request, template, {"workspace": self, "project": self.project, **context})

@@ -48,7 +48,7 @@ def review_page(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         request,
         "projects/review.html",
         acts=acts,
-        may_amend=Permission.AMEND in workspace.permissions,
+        may_amend=workspace.may_amend,
         **discussion_of(request, working_copy(project)),
     )
 
@@ -66,7 +66,7 @@ def release_page(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         request,
         "projects/release.html",
         acts=acts,
-        may_amend=Permission.AMEND in workspace.permissions,
+        may_amend=workspace.may_amend,
         dataset=working_copy(project),
         links=page_of(request, project.reviewer_links.all(), name="links"),
         new_address=new_address,

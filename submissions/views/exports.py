@@ -7,14 +7,14 @@ from django.views.decorators.http import require_safe
 from submissions.exports.preparing import list_exports, offered_exports, version_query
 from submissions.identity import viewer_of
 from submissions.services.access import Permission
-from submissions.services.datasets import Dataset, visible_dataset
+from submissions.services.datasets import visible_dataset, working_copy
 from submissions.views.base import Workspace, workspace_view
 
 
 @require_safe
 @workspace_view(Permission.VIEW)
 def export_tab(request: HttpRequest, workspace: Workspace) -> HttpResponse:
-    dataset = Dataset(workspace.project, None, with_contact_details=True)
+    dataset = working_copy(workspace.project)
     return workspace.render(request, "exports/tab.html", exports=list_exports(dataset=dataset))
 
 
