@@ -21,6 +21,7 @@ from submissions.api.tus_requests import (
     VERSION,
     chunk_of,
     count_in,
+    discard_unread,
     metadata_of,
     require_version,
 )
@@ -44,6 +45,8 @@ class TusView(APIView):
         if request.method == "POST":
             request.method = request.headers.get("X-HTTP-Method-Override", "POST").upper()
         response = super().dispatch(request, *args, **kwargs)
+        if request.method == "PATCH" and response.status_code != HTTPStatus.UNAUTHORIZED:
+            discard_unread(request)
         response["Tus-Resumable"] = response["Tus-Version"] = VERSION
         response["Cache-Control"] = "no-store"
         return response

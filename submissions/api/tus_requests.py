@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from http import HTTPStatus
 
 from django.conf import settings
+from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from rest_framework.request import Request
 
@@ -17,6 +18,8 @@ from submissions.storage.folders import BLOCK_BYTES
 VERSION = "1.0.0"
 CHUNK_TYPE = "application/offset+octet-stream"
 CHECKSUM_ALGORITHMS = ("sha1", "sha256", "sha512", "md5")
+MAX_DISCARDED_BYTES = 128 * 2**20
+DISCARD_STALL_SECONDS = 1
 COUNT = re.compile(r"[0-9]{1,100}")
 
 
@@ -70,8 +73,16 @@ def chunk_of(request: Request) -> Iterator[Chunk]:
     unmeasured = length is None and request.META.get("wsgi.input_terminated")
     read = request.META["wsgi.input"].read if unmeasured else request.read
     chunk = Chunk(count_in(request, "Upload-Offset"), _blocks(read, length), length, _checksum_of(request))
-    with _stall_limit(request):
+    with _stall_limit(request, settings.UPLOAD_STALL_SECONDS):
         yield chunk
+
+
+def discard_unread(request: HttpRequest) -> None:
+    """gunicorn hangs up on a body that was not read, so the client would see that and not our refusal."""
+    with _stall_limit(request, DISCARD_STALL_SECONDS), suppress(OSError):
+        for _block in range(MAX_DISCARDED_BYTES // BLOCK_BYTES):
+            if not request.read(BLOCK_BYTES):
+                break
 
 
 def _checksum_of(request: Request) -> Checksum | None:
@@ -105,14 +116,14 @@ def _blocks(read: Callable[[int], bytes], length: int | None) -> Iterator[bytes]
 
 
 @contextmanager
-def _stall_limit(request: Request) -> Iterator[None]:
+def _stall_limit(request: HttpRequest, seconds: float) -> Iterator[None]:
     """gunicorn would let a silent client hold its thread for ever."""
     connection = request.META.get("gunicorn.socket")
     if connection is None:
         yield
         return
     former = connection.gettimeout()
-    connection.settimeout(settings.UPLOAD_STALL_SECONDS)
+    connection.settimeout(seconds)
     try:
         yield
     finally:

@@ -166,6 +166,14 @@ def test_of_requests_that_race_exactly_one_writes(submitter):
     assert submitter.stored_files()[0]["sha256"] == sha256(bodies[statuses.index(204)])
 
 
+def test_a_refused_chunk_leaves_the_connection_usable(submitter):
+    url = submitter.begin()
+
+    for _ in range(5):
+        assert submitter.api.patch(url, CONTENT * 8, headers=chunk_headers(1)).status_code == 409
+        assert submitter.api.head(url, headers=chunk_headers(0)).headers["Upload-Offset"] == "0"
+
+
 def test_parts_sent_at_once_make_one_file(submitter):
     paths = [f"a.d/{number}.bin" for number in range(8)]
 
