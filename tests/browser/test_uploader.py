@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from tests.support.browser import sign_in
 from tests.support.services import wait_for
 
+pytestmark = pytest.mark.sqlite_run
 FIRST_CHUNK = 4 << 20
 LARGE = random.Random(1).randbytes(FIRST_CHUNK + 100_000)
 UPLOAD_URLS = "**/api/v1/uploads/*/"
@@ -34,8 +35,10 @@ class Workbench:
         self.rows = self.uploader.get_by_role("list", name="Uploads").get_by_role("listitem")
 
     def reopen(self):
+        self.context.set_offline(True)  # or a retry could slip past the routes of the closing tab
         self.page.goto("about:blank")
         self.page.close()
+        self.context.set_offline(False)
         self.open_tab()
 
     def write(self, path, content):
@@ -97,7 +100,7 @@ def signed_in(browser, portal, account):
 
 @pytest.fixture
 def bench(portal, account, signed_in, new_page, page_problems, tmp_path):
-    page_problems.allow("ERR_FAILED")
+    page_problems.allow("ERR_FAILED|ERR_INTERNET_DISCONNECTED")
     bench = Workbench(portal, account, new_page(storage_state=signed_in).context, tmp_path)
     with bench.api:
         yield bench

@@ -23,6 +23,7 @@ const announce = throttled(
 );
 const draw = throttled(() => {
   view.draw();
+  unfinished.noteWaiting();
   // Speed and time left go on changing while nothing arrives.
   if (queue.live.some((item) => item.state === "sending")) draw();
 }, DRAW_EVERY_MS);
@@ -59,6 +60,7 @@ async function enqueue(picked) {
   if (!confirmed.length) return;
   queue.add(confirmed.map((one) => new Item(one, portal)));
   unfinished.forgetUnstarted();
+  unfinished.noteWaiting();
 }
 
 function tell(...sentences) {

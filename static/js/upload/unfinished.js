@@ -14,16 +14,12 @@ export class UnfinishedView {
   #url;
   #queue;
   #listeners;
+  #unstarted;
 
   /** `listeners` has `onDiscarded()` and `onError(error)`. */
   constructor(panel, url, queue, listeners) {
     [this.#panel, this.#url, this.#queue, this.#listeners] = [panel, url, queue, listeners];
-    // The server has never heard of files that were still waiting, so the browser remembers those.
-    addEventListener("pagehide", () => {
-      const waiting = queue.live.filter((item) => !item.parts[0].url).map((item) => item.name);
-      if (waiting.length)
-        this.#remember({ count: waiting.length, names: waiting.slice(0, MAX_REMEMBERED_NAMES) });
-    });
+    this.#unstarted = withStorage((storage) => JSON.parse(storage.getItem(url)));
     button(panel, "forget").onclick = () => this.forgetUnstarted();
   }
 
@@ -33,7 +29,15 @@ export class UnfinishedView {
     return this.#uploads;
   }
 
+  /** The server has never heard of files that are still waiting, so the browser remembers those. */
+  noteWaiting() {
+    const waiting = this.#queue.live.filter((item) => !item.parts[0].url);
+    const names = waiting.slice(0, MAX_REMEMBERED_NAMES).map((item) => item.name);
+    this.#remember(waiting.length ? { count: waiting.length, names } : null);
+  }
+
   forgetUnstarted() {
+    this.#unstarted = null;
     this.#remember(null);
     this.draw();
   }
@@ -42,7 +46,7 @@ export class UnfinishedView {
     const queued = new Set(Array.from(this.#queue.items, (item) => item.key));
     this.#uploads = this.#uploads.filter((upload) => !queued.has(upload.key));
     const files = [...groupBy(this.#uploads, (upload) => upload.key).values()];
-    const unstarted = this.#remembered();
+    const unstarted = this.#unstarted;
     slot(this.#panel, "rows").replaceChildren(
       ...files.slice(0, MAX_ROWS).map((uploads) => this.#row(uploads)),
     );
@@ -85,10 +89,6 @@ export class UnfinishedView {
     withStorage((storage) =>
       unstarted ? storage.setItem(this.#url, JSON.stringify(unstarted)) : storage.removeItem(this.#url),
     );
-  }
-
-  #remembered() {
-    return withStorage((storage) => JSON.parse(storage.getItem(this.#url)));
   }
 }
 
