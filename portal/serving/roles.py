@@ -20,7 +20,7 @@ from submissions.services.accounts import first_sign_in_link
 
 logger = logging.getLogger(__name__)
 # At Python's 700, a quarter of the time of judging a large project goes on searching its records for garbage.
-OBJECTS_BETWEEN_COLLECTIONS = 20_000
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def supervise(parts: Collection[str], listener: socket.socket | None) -> None:
