@@ -1,7 +1,7 @@
 PYTHON ?= $(shell for python in python3 python3.11 python3.12 python3.13 python3.14; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
 BIN := .venv/bin
-PYTEST = $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(TESTS)
+PYTEST = $(BIN)/pytest --numprocesses 3 --dist loadfile $(TESTS)
 COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate $(LOCK)
 INSTALL = $(BIN)/pip install --quiet --disable-pip-version-check --no-deps --editable . --requirement
 
