@@ -108,8 +108,8 @@ class Portal:
         return self
 
     def __exit__(self, *exception):
-        print(self.log)  # pytest shows it if the test has failed
-        self._cleanup.close()
+        with self._cleanup:
+            print(self.log)  # pytest shows it if the test has failed
 
     @property
     def log(self) -> str:
