@@ -18,6 +18,8 @@ from submissions.models.jobs import Lane
 # Room for the sweep beside a throttled audit, a clean-up and a publication.
 CHORE_PROCESSES = 4
 HEARTBEAT_SECONDS = 10
+# On a machine that they share, pages go before checks.
+CHECK_NICENESS = 5
 
 
 class Heartbeat(bootsteps.StartStopStep):
@@ -53,6 +55,8 @@ def reset_embedded_broker() -> None:
 def run_worker(lane: Lane) -> None:
     if settings.HEARTBEAT_FILE:
         app.steps["consumer"].add(Heartbeat)
+    if lane is not Lane.CHORES:
+        os.nice(CHECK_NICENESS)
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # the supervisor has run them
     # Celery's alarm at running as root concerns pickled messages, which it does not accept here.
     warnings.simplefilter("ignore", SecurityWarning)

@@ -8,6 +8,7 @@ import errno
 import fcntl
 import os
 import shutil
+import threading
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -23,6 +24,8 @@ OUT_OF_SPACE = frozenset({errno.ENOSPC, errno.EDQUOT, errno.EFBIG})
 # Left free so that the database and the checks can go on when uploads have filled the disk.
 RESERVE_SHARE = 0.01
 MAX_RESERVE_BYTES = 10**9
+# Many fast uploads that all copy at once gain nothing, and leave no processor for pages.
+_copying = threading.Lock()
 
 
 class Overtaken(Exception):
@@ -62,7 +65,7 @@ class Writer:
 
     def write(self, block: bytes) -> None:
         require_room(len(block))
-        with self._holding_claim():
+        with self._holding_claim(), _copying:
             rest = memoryview(block)
             while rest:
                 written = os.pwrite(self._descriptor, rest, self.position)
