@@ -23,8 +23,6 @@ from tests.support.tus import chunk_headers, creation_headers
 MAX_PAGE_SECONDS = 0.3
 MAX_VERDICT_SECONDS = 2
 REPEATS = 2
-# These judge the whole project anew, so they have a verdict's time.
-JUDGEMENTS = {"proposal", "api:proposal", "other-standards", "api:other-standards"}
 # These hold every file or record in one answer. They are timed once, and have no target.
 DOCUMENTS = ("api:report", "api:*-table", "api:project-qc", "api:project-mzqc", "dataset-script")
 
@@ -76,8 +74,7 @@ def _pages(project: Project, who: str, client: Client) -> Iterator[tuple[str, Ti
                 if who == "Owner":
                     yield f"{who}: {route.name}", _timed(fetch), None
             elif fetch().status_code == HTTPStatus.OK:
-                limit = MAX_VERDICT_SECONDS if route.name in JUDGEMENTS else MAX_PAGE_SECONDS
-                yield f"{who}: {route.name}", _best(fetch), limit
+                yield f"{who}: {route.name}", _best(fetch), MAX_PAGE_SECONDS
 
 
 def _edit_and_judge(project: Project, owner: Client) -> HttpResponseBase:
