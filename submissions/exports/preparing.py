@@ -11,7 +11,6 @@ from submissions.exports.registry import EXPORTS
 from submissions.models.files import BUSY_STATUSES
 from submissions.refusals import NotFound, Refusal
 from submissions.services.datasets import Dataset
-from submissions.services.remembering import remembered
 from validators.findings import Finding, Findings, Location, Rule, Severity
 from validators.study import Level
 
@@ -58,22 +57,13 @@ class Prepared:
 
 
 def list_exports(*, dataset: Dataset) -> list[Readiness]:
-    material = Material(dataset)
-    obstacles = _obstacles(material.dataset)
-    return [_readiness(export, material, obstacles) for export in EXPORTS.values()]
+    findings = dataset.remembered("exports", _findings_by_export)
+    return [Readiness(export, findings[name]) for name, export in EXPORTS.items()]
 
 
 def offered_exports(*, dataset: Dataset) -> list[Export]:
-    """Those that can be written. Every visit to a landing page asks, so a version's answer is kept."""
-
-    def names() -> list[str]:
-        return [readiness.export.name for readiness in list_exports(dataset=dataset) if readiness.available]
-
-    if dataset.version and dataset.files_released:
-        offered = remembered(f"exports:{dataset.version.pk}:{dataset.with_contact_details}", names)
-    else:
-        offered = names()
-    return [EXPORTS[name] for name in offered]
+    """Those that can be written."""
+    return [readiness.export for readiness in list_exports(dataset=dataset) if readiness.available]
 
 
 def prepare_export(*, dataset: Dataset, name: str) -> Prepared:
@@ -92,6 +82,12 @@ def prepare_export(*, dataset: Dataset, name: str) -> Prepared:
 def version_query(dataset: Dataset) -> str:
     """Keeps an export's address to the version that is being looked at."""
     return f"?version={dataset.version.number}" if dataset.version else ""
+
+
+def _findings_by_export(dataset: Dataset) -> dict[str, list[Finding]]:
+    material = Material(dataset)
+    obstacles = _obstacles(material.dataset)
+    return {name: _readiness(export, material, obstacles).findings for name, export in EXPORTS.items()}
 
 
 def _obstacles(dataset: Dataset) -> list[Finding]:

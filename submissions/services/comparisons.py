@@ -12,7 +12,6 @@ from submissions.models import Project, Submission, Version
 from submissions.models.projects import State
 from submissions.services.datasets import Dataset, published_study
 from submissions.services.descriptions import Entry, entry_of
-from submissions.services.remembering import until_changed
 from validators.study import Level, Record, Study
 
 SHOWN_OF_A_CHECKSUM = 12
@@ -45,7 +44,7 @@ class Comparison:
 
 def compare(working_copy: Dataset) -> Comparison | None:
     """Against the round before, if there was one."""
-    return until_changed(working_copy.project, "comparison", lambda: _compare(working_copy))
+    return working_copy.remembered("changes", _compare)
 
 
 def _compare(working_copy: Dataset) -> Comparison | None:

@@ -3,11 +3,11 @@
 Members and curators have the working copy, reviewers a preview of it, and the rest a published version.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from django.conf import settings
 from django.db.models import QuerySet
@@ -29,12 +29,14 @@ from submissions.services.access import (
 )
 from submissions.services.creators import Creator, creators_of
 from submissions.services.digests import waived
-from submissions.services.reports import report_json, waiver_reasons
+from submissions.services.remembering import until_changed
+from submissions.services.reports import is_being_checked, report_json, waiver_reasons
 from submissions.services.studies import RECORD_ID_COLUMNS, public_study, records_of, rows_of, study_of
 from validators.standards.registry import FIELDS
 from validators.standards.shared_fields import PUBLICATION_DOI, PUBLICATION_REFERENCE, PUBMED_IDS
 from validators.study import Level, Record, Study
 
+T = TypeVar("T")
 PRIVATE_FIELDS = {(level, key) for level in FIELDS for key, field in FIELDS[level].items() if field.private}
 PUBLICATION_KEYS = (PUBLICATION_REFERENCE.key, PUBLICATION_DOI.key, PUBMED_IDS.key)
 TOMBSTONE_KEYS = ("title", *PUBLICATION_KEYS)
@@ -208,6 +210,13 @@ class Dataset:
             return self.version.report
         report = report_json(self.project)
         return report if self.with_contact_details else public_report(report)
+
+    def remembered(self, name: str, work_out: Callable[["Dataset"], T]) -> T:
+        """Shared only among those who see the same version, and as much of it."""
+        if self.version is None and is_being_checked(self.project):
+            return work_out(self)  # the verdict may arrive without any change to the project
+        view = f"{name}:{self.version and self.version.pk}:{self.with_contact_details}"
+        return until_changed(self.project, view, lambda: work_out(self))
 
 
 def visible_dataset(viewer: Viewer, accession: str, *, number: int | None = None) -> Dataset:

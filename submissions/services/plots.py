@@ -18,7 +18,7 @@ from submissions.services.studies import checked_files
 from submissions.storage.sidecars import sidecars_of
 from validators.formats import SPECTRA_KINDS, Kind
 from validators.quality import mzqc
-from validators.quality.runs import Brief, ComparedRun, compare_runs, identifications_by_path, runs_json
+from validators.quality.runs import Brief, compare_runs, identifications_by_path, runs_json
 from validators.summaries import load_qc
 
 RESULT_KINDS = (Kind.RESULT, Kind.SEARCH, Kind.QUANTIFICATION)
@@ -44,29 +44,16 @@ def require_summary(file: DataFile) -> dict[str, Any]:
     return summary
 
 
-def compared_runs(dataset: Dataset) -> list[ComparedRun]:
-    """One for each file of spectra, whether or not it has been given to a run yet."""
-    dataset.require_files()
-    rows = dataset.files.filter(inspection__kind__in=SPECTRA_KINDS).values_list(
-        "path", "inspection", "inspection__format", "inspection__body__facts__instrument"
-    )
-    briefs = {path: brief for path, *inspection in rows if (brief := _brief(*inspection))}
-    return compare_runs(briefs, _identified(dataset) if briefs else {})
-
-
 def comparison_of(dataset: Dataset) -> list[dict[str, Any]]:
-    """`compared_runs` as JSON, each with its file's id."""
-    ids = dict(dataset.files.values_list("path", "pk"))
-    return [
-        {"file": ids[run["path"]], **run}
-        for run in runs_json(compared_runs(dataset), _)
-        if run["path"] in ids
-    ]
+    """One entry for each file of spectra, whether or not it has been given to a run yet."""
+    dataset.require_files()
+    return dataset.remembered("runs", _compare_runs)
 
 
 def links_of(dataset: Dataset) -> list[Mapping[str, Any]]:
     """Which file each result's locations were found to mean. None are known while checks run."""
-    return dataset.report["links"]
+    dataset.require_files()
+    return dataset.remembered("links", lambda shown: shown.report["links"])
 
 
 def mzqc_of(files: QuerySet[DataFile]) -> dict[str, Any]:
@@ -80,6 +67,16 @@ def mzqc_of(files: QuerySet[DataFile]) -> dict[str, Any]:
     if found := list(filter(None, qualities)):
         return mzqc.mzqc_document(found, created=timezone.now())
     raise NoPlots(_("mzQC describes spectra and identifications, and there are none here."))
+
+
+def _compare_runs(dataset: Dataset) -> list[dict[str, Any]]:
+    rows = dataset.files.filter(inspection__kind__in=SPECTRA_KINDS).values_list(
+        "pk", "path", "inspection", "inspection__format", "inspection__body__facts__instrument"
+    )
+    ids = {path: pk for pk, path, *_inspection in rows}
+    briefs = {path: brief for _pk, path, *inspection in rows if (brief := _brief(*inspection))}
+    runs = compare_runs(briefs, _identified(dataset) if briefs else {})
+    return [{"file": ids[run["path"]], **run} for run in runs_json(runs, _)]
 
 
 def _identified(dataset: Dataset) -> dict[str, int]:

@@ -6,7 +6,6 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.translation import gettext
 from django.views.decorators.http import require_safe
 
 from submissions.identity import viewer_of
@@ -14,7 +13,7 @@ from submissions.models import DataFile
 from submissions.refusals import NotFound
 from submissions.services.access import Permission
 from submissions.services.datasets import Dataset, landing_dataset, visible_dataset, working_copy
-from submissions.services.plots import RESULT_KINDS, compared_runs, comparison_of, summary_of
+from submissions.services.plots import RESULT_KINDS, comparison_of, summary_of
 from submissions.services.reports import stored_report
 from submissions.services.spectra import IdentificationList, SpectraFile
 from submissions.views.base import Workspace, page_of, workspace_view
@@ -58,9 +57,9 @@ def run_notices(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     """The overview asks for these once it has loaded, so that it never waits for every run's summary."""
     if stored_report(workspace.project) is None:
         return HttpResponse(status=HTTPStatus.NO_CONTENT)
-    noticed = [run for run in compared_runs(working_copy(workspace.project)) if run.notices]
+    noticed = [run for run in comparison_of(working_copy(workspace.project)) if run["notices"]]
     shown = [
-        {"path": run.path, "messages": [notice.message(gettext) for notice in run.notices]}
+        {"path": run["path"], "messages": [notice["message"] for notice in run["notices"]]}
         for run in noticed[:NOTICES_ON_OVERVIEW]
     ]
     return workspace.render(request, "plots/_notices.html", runs=shown, count=len(noticed))
