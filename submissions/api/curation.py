@@ -108,6 +108,16 @@ class CommentsView(InsidersView):
         return Response(CommentSerializer(comment).data, status.HTTP_201_CREATED)
 
 
+@extend_schema(tags=["review"], request=None, responses={status.HTTP_204_NO_CONTENT: None})
+class AnsweredView(ProjectApiView):
+    write_permission = Permission.CURATE
+
+    def mark(self, request: Request, accession: str) -> Response:
+        """Say that the members' comments need no answer, which takes them off the queue. For curators."""
+        comments.mark_answered(actor=self.actor, project=self.project)
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+
 @extend_schema(tags=["review"])
 class WaiversView(InsidersView):
     serializer_class = WaiverSerializer

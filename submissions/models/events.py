@@ -26,6 +26,7 @@ class Action(models.TextChoices):
     APPROVED = "approved", _("Approved")
     ASSIGNED = "assigned", _("Assigned the review to")
     COMMENTED = "commented", _("Commented on")
+    QUESTION_CLOSED = "question_closed", _("Marked the comments as needing no answer")
     WAIVED = "waived", _("Waived")
     WAIVER_REVOKED = "waiver_revoked", _("Took back the waiver of")
     LINK_CREATED = "link_created", _("Made the reviewer link")

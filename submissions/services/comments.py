@@ -48,7 +48,9 @@ def mark_answered(*, actor: User, project: Project) -> None:
     """Takes a project out of the queue in which a member's comment has put it."""
     with locked(project):
         require(Permission.CURATE, actor=actor, project=project)
-        _set_asked(project, asked=False)
+        if project.asked_at:
+            _set_asked(project, asked=False)
+            record_event(project, Action.QUESTION_CLOSED, actor=actor)
 
 
 def threads_of(project: Project) -> QuerySet[Comment]:

@@ -87,6 +87,7 @@ EXPECTATIONS = {
     "api:approve api:request-changes api:reject api:publish api:waiver": May(write=CURATOR),
     "api:withdraw api:doi": May(write=CURATOR, body={"reason": "Asked for."}),
     "api:pxd": May(write=CURATOR, body={"pxd": "PXD000001"}),
+    "api:comments-answered": May(write=CURATOR),
     "api:waivers": May(MEMBERS, CURATOR),
     "api:assignee": May(CURATOR, CURATOR),
     "project-review api:comments": May(MEMBERS, AMENDERS, {"decision": "comment", "text": "Why?"}),

@@ -7,6 +7,7 @@ project_routes = [
     path("findings/", curation.FindingsView.as_view({"get": "list"}), name="findings"),
     path("changes/", curation.ChangesView.as_view({"get": "list"}), name="changes"),
     path("comments/", curation.CommentsView.as_view(COLLECTION), name="comments"),
+    path("comments/answered/", curation.AnsweredView.as_view({"post": "mark"}), name="comments-answered"),
     path("waivers/", curation.WaiversView.as_view(COLLECTION), name="waivers"),
     path("waivers/<int:waiver>/", curation.WaiversView.as_view({"delete": "destroy"}), name="waiver"),
     path("assignee/", curation.AssigneeView.as_view({"get": "retrieve", "put": "update"}), name="assignee"),

@@ -46,7 +46,17 @@ def test_a_question_on_a_draft_reaches_the_queue_until_it_is_answered(owner, cur
     assert not is_queued()
     page = pages_as(owner).get(f"/projects/{faulty_project.accession}/review/").text
     assert "May this &lt;b&gt;stay&lt;/b&gt;?" in page
-    assert actions_of(faulty_project)[:3] == ["commented"] * 3
+    assert actions_of(faulty_project)[:4] == ["question_closed", *["commented"] * 3]
+
+
+def test_comments_are_marked_as_needing_no_answer_once(owner, curator, project):
+    call(owner, project, "comments/", text="Thank you.")
+
+    assert [call(curator, project, "comments/answered/").status_code for _click in range(2)] == [204, 204]
+
+    project.refresh_from_db()
+    assert project.asked_at is None
+    assert actions_of(project)[:2] == ["question_closed", "commented"]
 
 
 def test_a_comment_must_be_about_something_in_its_project(owner, project):
