@@ -8,12 +8,15 @@ import pytest
 import requests
 from django.utils import timezone
 
+from submissions.services import publishing
 from submissions.services.audit import audit_everything
 from submissions.services.files import unsound_files
 from submissions.storage.archive import write_version
 from submissions.storage.blobs import blob_name, delete_blob
 from submissions.storage.sidecars import delete_sidecars, sidecars_of, writing_sidecars
 from tests.submissions.bytes.helpers import sha256, version_holding
+from tests.support.contents import contents
+from tests.support.projects import api_as
 from tests.support.s3 import s3_endpoint
 
 PROTEINS = b">sp|P00001|ONE\nMKWVTFISLLK\n"
@@ -70,6 +73,26 @@ def test_sidecars_are_fetched_when_asked_for_and_kept_while_fresh():
 
     delete_sidecars(KEY, unless_written_since=timezone.now() + timedelta(days=1))
     assert sidecars_of(KEY).get("summary") is None
+
+
+def test_withdrawal_replaces_the_tree_and_keeps_the_bytes(public_project, curator, api, bucket):
+    def tree():
+        prefix = f"portal/archive/v1/{public_project.accession}/"
+        found = bucket.objects.filter(Prefix=prefix)
+        return {stored.key.removeprefix(prefix): stored.get()["Body"].read() for stored in found}
+
+    download = f"/api/v1/files/{public_project.files.get().pk}/download/"
+    assert b"run.mzML" in tree()["links.json"]
+
+    publishing.withdraw_project(actor=curator, project=public_project, reason="The samples were swapped.")
+
+    left = tree()
+    assert sorted(left) == ["SHA256SUMS", "WITHDRAWN.txt", "links.json"]
+    assert left["links.json"] == b"{}"
+    assert b"The samples were swapped." in left["WITHDRAWN.txt"]
+    assert api_as().get(download).status_code == 404
+    assert requests.get(api.get(download)["Location"], timeout=30).content == contents().mzml
+    assert audit_everything().problems == []
 
 
 def test_the_audit_reads_the_bucket_and_an_upload_mends_it(project, stored, bucket):
