@@ -29,7 +29,7 @@ class ResultTypeField(serializers.ChoiceField):
 class ListQuery(serializers.Serializer):
     resultType = ResultTypeField(["compact", "full"], default="compact")  # noqa: N815
     pageSize = serializers.IntegerField(min_value=1, max_value=MAX_PAGE_SIZE, default=MAX_PAGE_SIZE)  # noqa: N815
-    pageNumber = serializers.IntegerField(min_value=1, max_value=MAX_PAGE_NUMBER, default=1)  # noqa: N815
+    pageNumber = serializers.IntegerField(min_value=0, max_value=MAX_PAGE_NUMBER, default=1)  # noqa: N815
 
 
 class ProxiView(APIView):
@@ -58,8 +58,8 @@ def route(pattern: str, view: type[ProxiView], name: str) -> URLPattern:
 
 
 def page_span(asked: dict[str, Any]) -> slice:
-    """Takes what a `ListQuery` gave."""
-    end = asked["pageNumber"] * asked["pageSize"]
+    """Takes what a `ListQuery` gave. PROXI counts from 1, but its schema has clients send 0 by default."""
+    end = max(asked["pageNumber"], 1) * asked["pageSize"]
     return slice(end - asked["pageSize"], end)
 
 

@@ -18,20 +18,22 @@ from validators.quality.usi import MAX_NUMBER, NO_COLLECTION, Usi
 from validators.spectra.access import StoredSpectrum
 
 Place = tuple[SpectraFile, int]
-# By a spectrum's attribute. Times are in seconds.
+# By a spectrum's attribute.
 TERMS = {
     "scan": ("MS:1003057", "scan number"),
     "ms_level": ("MS:1000511", "ms level"),
-    "time_seconds": ("MS:1000016", "scan start time"),
     "precursor_mz": ("MS:1000744", "selected ion m/z"),
     "charge": ("MS:1000041", "charge state"),
 }
+START_TIME = ("MS:1000016", "scan start time")
+IN_SECONDS = term("UO:0000000", "unit", "second") | {"value_accession": "UO:0000010"}
 
 
 class SpectraQuery(ListQuery):
     usi = serializers.CharField(required=False, max_length=4000)
     accession = serializers.CharField(required=False, max_length=100)
     msRun = serializers.CharField(required=False, max_length=2000)  # noqa: N815
+    fileName = serializers.CharField(required=False, max_length=2000)  # noqa: N815
     scan = serializers.IntegerField(required=False, min_value=0, max_value=MAX_NUMBER)
 
     def validate_usi(self, text: str) -> Usi:
@@ -46,15 +48,16 @@ class SpectraView(ProxiView):
     def get(self, request: Request) -> Response:
         """One spectrum always comes with its peaks; those of a whole run only with `resultType=full`."""
         asked = parsed_query(SpectraQuery, request.query_params)
-        if "usi" not in asked and "msRun" not in asked:
-            raise Invalid(_("Give a usi, or an accession and an msRun."))
+        run = asked.get("fileName") or asked.get("msRun", "")
+        if "usi" not in asked and not run:
+            raise Invalid(_("Give a usi, or an accession with an msRun or a fileName."))
         collection, usi = asked.get("accession", NO_COLLECTION), asked.get("usi")
         if usi is None and "scan" in asked:
-            usi = Usi(collection, asked["msRun"], "scan", asked["scan"])
+            usi = Usi(collection, run, "scan", asked["scan"])
         if usi and usi.collection == NO_COLLECTION:
             usi = replace(usi, collection=collection)
         span = page_span(asked)
-        places = _named(usi, span) if usi else _of_run(collection, asked["msRun"], span)
+        places = _named(usi, span) if usi else _of_run(collection, run, span)
         with_peaks = bool(usi) or asked["resultType"] == "full"
         interpretation = usi.interpretation if usi else ""
         return Response([_record(*place, interpretation, with_peaks=with_peaks) for place in places])
@@ -98,4 +101,7 @@ def _record(spectra: SpectraFile, position: int, interpretation: str, *, with_pe
 def _peaks(spectrum: StoredSpectrum) -> dict[str, Any]:
     stated = [(name, value) for name in TERMS if (value := getattr(spectrum, name)) is not None]
     attributes = [term(*TERMS[name], value) for name, value in stated]
+    if spectrum.time_seconds is not None:
+        timed = (term(*START_TIME, spectrum.time_seconds), IN_SECONDS)
+        attributes += [one | {"cv_param_group": "1"} for one in timed]  # the group ties a unit to its value
     return {"mzs": spectrum.mzs, "intensities": spectrum.intensities, "attributes": attributes}

@@ -10,13 +10,13 @@ from validators.checked import CheckedFile
 Json = dict[str, Any]
 Term = tuple[str, str]
 
+# PSI-MS carries the units too. Listing their own ontology as well makes them ambiguous to PSI's validator.
 VOCABULARIES = [
     {
         "name": "Proteomics Standards Initiative Mass Spectrometry Ontology",
         "uri": "https://github.com/HUPO-PSI/psi-ms-CV/releases/download/v4.1.258/psi-ms.obo",
         "version": "4.1.258",
     },
-    {"name": "Unit Ontology", "uri": "http://purl.obolibrary.org/obo/uo.obo"},
 ]
 COUNT, SECOND = ("UO:0000189", "count unit"), ("UO:0000010", "second")
 INTENSITY = ("MS:1000043", "intensity unit")

@@ -78,7 +78,10 @@ def test_proxi_serves_public_spectra(public_project, curator):
     assert (spectrum["usi"], spectrum["status"], spectrum["mzs"]) == (USI, "READABLE", scan.mzs.tolist())
     values = {term["name"]: term["value"] for term in spectrum["attributes"]}
     assert float(values["selected ion m/z"]) == pytest.approx(scan.precursor_mz)
-    assert proxi(accession=accession, msRun="run.mzML", scan=2).json() == [spectrum]
+    time, unit = (term["value"] for term in spectrum["attributes"] if term.get("cv_param_group") == "1")
+    assert (float(time), unit) == (pytest.approx(scan.seconds), "second")
+    assert proxi(accession=accession, msRun="run", scan=2).json() == [spectrum]
+    assert proxi(accession=accession, fileName="run.mzML", scan=2, pageNumber=0).json() == [spectrum]
     assert proxi(usi="mzspec:USI000000:run:index:1").json() == [spectrum]
     listed = proxi(accession=accession, msRun="run", pageSize=4, pageNumber=3).json()
     assert [(one["usi"][-7:], "mzs" in one) for one in listed] == [(":scan:9", False), ("scan:10", False)]

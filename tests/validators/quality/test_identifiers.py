@@ -7,7 +7,7 @@ from importlib.metadata import distribution
 import pytest
 from pyteomics.usi import USI
 
-from submissions.proxi.spectra import TERMS
+from submissions.proxi.spectra import START_TIME, TERMS
 from validators.quality import mzqc
 from validators.quality.usi import Usi, run_name
 from validators.spectrum_index import SpectrumIndexWriter
@@ -59,7 +59,7 @@ def test_every_term_is_named_as_in_its_vocabulary_and_has_its_unit():
         for found in re.finditer(r"\nid: (\S+)\n(?:.+\n)+", bundled("psi-ms") + bundled("unit"))
     }
     units = {unit for _, unit in mzqc.METRICS.values() if unit}
-    others = [mzqc.SOFTWARE, mzqc.OTHER_RESULTS, mzqc.OTHER_SPECTRA, *TERMS.values()]
+    others = [mzqc.SOFTWARE, mzqc.OTHER_RESULTS, mzqc.OTHER_SPECTRA, START_TIME, *TERMS.values()]
 
     for accession, name in [*units, *others, *mzqc.FILE_FORMATS.values()]:
         assert f"\nname: {name}\n" in stanzas[accession]
