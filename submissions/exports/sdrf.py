@@ -2,16 +2,23 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from posixpath import basename
 
 from django.utils.translation import gettext_lazy as _
 
 from submissions.exports.definition import Document, Export
-from submissions.exports.gaps import cell_of, check_proteomics_runs, recommend, require
+from submissions.exports.gaps import (
+    cell_of,
+    check_proteomics_runs,
+    recommend,
+    records_for,
+    report_missing,
+    require,
+)
 from submissions.exports.material import Material
-from submissions.exports.proteomexchange.terms import PRIDE_ACQUISITIONS
+from submissions.exports.proteomexchange.terms import INSTRUMENT_MODEL, PRIDE_ACQUISITIONS
 from submissions.exports.writing import table_blocks
 from validators.findings import Findings, Rule, Severity
 from validators.formats import SPECTRA_KINDS, Kind
@@ -20,6 +27,7 @@ from validators.standards import core_fields as core
 from validators.standards import shared_fields as shared
 from validators.standards.fields import NOT_APPLICABLE, Field, split_values
 from validators.standards.hierarchy import name_of
+from validators.standards.metadata import MISSING_VALUE, RECOMMENDED_VALUE
 from validators.study import Level, Record, SampleRecord
 from validators.tables.sdrf import RESERVED
 from validators.vocabularies import find_term
@@ -75,7 +83,11 @@ class Row:
 
 def check(material: Material, findings: Findings) -> None:
     check_proteomics_runs(material, findings)
-    require(material, findings, shared.INSTRUMENT, shared.ACQUISITION, shared.ENZYME)
+    families = _instrument_families(material)
+    for record in records_for(material, shared.INSTRUMENT):
+        rule = RECOMMENDED_VALUE if record.id in families else MISSING_VALUE
+        report_missing(findings, shared.INSTRUMENT, [record], rule)
+    require(material, findings, shared.ACQUISITION, shared.ENZYME)
     recommend(material, findings, shared.TISSUE)
     for method in material.methods:
         _check_method(method, findings)
@@ -96,7 +108,7 @@ def write(material: Material) -> list[Document]:
     rows = list(_rows(material))
     described = [one for one in (shared.SEX, shared.AGE) if any(row.sample.get(one.key) for row in rows)]
     has_conditions = any(row.sample.get(shared.CONDITION.key) for row in rows)
-    methods = _method_cells(material.methods)
+    methods = _method_cells(material.methods, _instrument_families(material))
     table = [
         [
             *_sample_cells(row.sample, described),
@@ -125,6 +137,17 @@ def _check_method(method: Record, findings: Findings) -> None:
     for field in TOLERANCES:
         if (text := method.get(field.key)) and not _TOLERANCE.fullmatch(text):
             findings.add(ODD_TOLERANCE, cell_of(field, method), value=text, label=field.label)
+
+
+def _instrument_families(material: Material) -> dict[str, str]:
+    """By method, the term on which its files agree. Converters often know only the maker, not the model."""
+    stated = defaultdict(set)
+    for file in material.case.of_kind(*SPECTRA_KINDS):
+        name, term_id = map(file.inspection.facts.get, ("instrument", "instrument_accession"))
+        if name and term_id and term_id != INSTRUMENT_MODEL.id:
+            for method in material.tree.methods_of(file.path):
+                stated[method.id].add(f"{name} ({term_id})")
+    return {method: terms.pop() for method, terms in stated.items() if len(terms) == 1}
 
 
 def _label_of(method: Record) -> str:
@@ -179,7 +202,7 @@ def _sample_cells(sample: Record, described: Sequence[Field]) -> Cells:
     ]
 
 
-def _method_cells(methods: Sequence[Record]) -> dict[str, Cells]:
+def _method_cells(methods: Sequence[Record], instrument_families: Mapping[str, str]) -> dict[str, Cells]:
     """By method. A repeated column occurs as often as the method with most values needs."""
     repeated = {
         shared.ENZYME: {method.id: _enzymes(method) for method in methods},
@@ -188,9 +211,10 @@ def _method_cells(methods: Sequence[Record]) -> dict[str, Cells]:
     cells: dict[str, Cells] = {}
     for method in methods:
         mode = PRIDE_ACQUISITIONS[method.get(shared.ACQUISITION.key)]
+        instrument = method.get(shared.INSTRUMENT.key) or instrument_families[method.id]
         row = cells[method.id] = [
             (HEADERS[shared.ACQUISITION], f"NT={mode.label};AC={mode.id}"),
-            (HEADERS[shared.INSTRUMENT], _term(shared.INSTRUMENT, method.get(shared.INSTRUMENT.key))),
+            (HEADERS[shared.INSTRUMENT], _term(shared.INSTRUMENT, instrument)),
         ]
         for field, values in repeated.items():
             own, width = values[method.id], max(map(len, values.values()))

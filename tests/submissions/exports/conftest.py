@@ -19,7 +19,7 @@ def add_files(owner, project, work):
             upload(owner, project, path, content)
         work()
         project.refresh_from_db()
-        return [project.files.get(path=path) for path in files if project.files.filter(path=path).exists()]
+        return [file for path in files for file in project.files.current().filter(path=path)]
 
     return add
 

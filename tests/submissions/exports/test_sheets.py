@@ -1,5 +1,7 @@
 """SDRF, HTAN's manifests and ImmPort's tables, for projects that the demo does not have."""
 
+import pytest
+
 from submissions.models import Sample
 from submissions.services import hierarchy, projects
 from submissions.services.changes import adopt_uploaded_sheets
@@ -9,6 +11,7 @@ from tests.submissions.exports.helpers import (
     describe_sample,
     fetch_one,
     give_method,
+    listing,
     reasons,
     said,
 )
@@ -43,6 +46,23 @@ def test_sdrf_takes_what_the_files_state_and_importing_it_only_fills_gaps(search
     filled = {key for _level, key in changes_from(searched_project, "a.sdrf.tsv", content, tmp_path)}
     assert {"acquisition", "enzyme"} <= filled
     assert not filled & {"name", "instrument", "species", "method", "runs"}
+
+
+@pytest.mark.parametrize(
+    ("term_id", "name", "is_enough"),
+    [("MS:1000121", "SCIEX instrument model", True), ("MS:1000031", "instrument model", False)],
+)
+def test_sdrf_makes_do_with_an_instruments_maker(searched_project, api, add_files, term_id, name, is_enough):
+    mzml = contents().mzml.replace(b"MS:1001911", term_id.encode()).replace(b"Q Exactive", name.encode())
+    add_files({"run.mzML": mzml})
+
+    sdrf = listing(api, searched_project)["sdrf"]
+
+    (gap,) = (finding for finding in sdrf["findings"] if finding["message"].startswith("Instrument"))
+    assert (sdrf["available"], gap["severity"]) == (is_enough, "warning" if is_enough else "error")
+    if is_enough:
+        (row,) = map(dict, outside.valid_sdrf(fetch_one(api, searched_project, "sdrf")))
+        assert row["comment[instrument]"] == f"NT={name};AC={term_id}"
 
 
 def test_sdrf_survives_a_round_trip_whatever_was_typed(ready_project, api, owner, add_files, tmp_path):
