@@ -59,7 +59,10 @@ class Forbidden(Refusal):
 
 class ProjectLocked(Refusal):
     code = "project_locked"
-    default_message = _("The project is locked, because it has been submitted.")
+    default_message = _(
+        "The project is locked, because it has been submitted. To change it, take it back from review or, "
+        "once it is public, start a correction."
+    )
 
 
 class WrongState(Refusal):

@@ -7,12 +7,20 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.plumbing import build_bearer_security_scheme_object
 from rest_framework import authentication
 from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.request import Request
 
 from submissions.models import ApiToken, User
-from submissions.services.tokens import use_token
+from submissions.services.tokens import TOKEN_PREFIX, use_token
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
+    def authenticate(self, request: Request) -> tuple[User, ApiToken] | None:
+        """Another scheme is left to whoever set it, such as a proxy, unless it carries a token of ours."""
+        found = super().authenticate(request)
+        if found is None and TOKEN_PREFIX in request.headers.get("Authorization", ""):
+            raise AuthenticationFailed(_("Send the token as “Authorization: Token …”."))
+        return found
+
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
         token = use_token(secret=key)
         if token is None:

@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
+from submissions.api.misplaced import refuse_misplaced_keys
 from submissions.identity import actor_of, viewer_of
 from submissions.models import Project, User
 from submissions.services.access import Permission, Viewer, require
@@ -34,6 +35,7 @@ class ApiView(GenericViewSet):
             partial=self.request.method == "PATCH",
             context=self.get_serializer_context(),
         )
+        refuse_misplaced_keys(self.request.data, serializer.fields)
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 

@@ -5,7 +5,8 @@ from typing import Any
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
 from django.http import HttpRequest, JsonResponse
-from django.utils.translation import gettext as _
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions
 from rest_framework.response import Response
@@ -13,6 +14,12 @@ from rest_framework.views import exception_handler
 
 from submissions.refusals import Invalid, NotFound, Refusal
 from validators.findings import printable
+
+# In place of DRF's own words, which do not say what to do.
+ADVICE = {
+    "not_authenticated": _("Send “Authorization: Token …”, with a token from the “API tokens” page."),
+    "unsupported_media_type": _("Send the body as JSON, with “Content-Type: application/json”."),
+}
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -25,13 +32,14 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     response = exception_handler(error, context)
     if response is not None:
         detail = response.data["detail"]
-        response.data = {**Refusal(detail).to_json(), "code": detail.code}
+        response.data = {**Refusal(ADVICE.get(detail.code, detail)).to_json(), "code": detail.code}
     return response
 
 
 @csrf_exempt
 def no_such_route(request: HttpRequest) -> JsonResponse:
-    return JsonResponse(NotFound().to_json(), status=NotFound.status)
+    refusal = NotFound(_("There is no such route. They are listed at %s.") % reverse("api:docs"))
+    return JsonResponse(refusal.to_json(), status=refusal.status)
 
 
 def _by_field(detail: Any) -> dict[str, list[str]]:

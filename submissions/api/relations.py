@@ -10,14 +10,15 @@ from rest_framework import serializers
 from submissions.services.studies import RECORD_ID_COLUMNS, rows_of
 from validators.study import Level
 
-NOT_IN_PROJECT = _("This project has no %(level)s “%(id)s”.")
+NOT_IN_PROJECT = _("This project has no %(level)s with the %(column)s “%(id)s”.")
 
 
 def _find(field: serializers.Field, level: Level, column: str, ids: list[Any]) -> list[Any]:
     """Another project's record is answered exactly as one that does not exist."""
     rows: QuerySet = rows_of(field.context["view"].project, level)
     found = {getattr(row, column): row for row in rows.filter(**{f"{column}__in": ids})}
-    if missing := [NOT_IN_PROJECT % {"level": level, "id": one} for one in ids if one not in found]:
+    sought = {"level": level, "column": "id" if column == "pk" else column}
+    if missing := [NOT_IN_PROJECT % {**sought, "id": one} for one in ids if one not in found]:
         raise serializers.ValidationError(missing[:10])
     return list(found.values())
 

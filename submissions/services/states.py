@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
+from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -28,8 +29,9 @@ FILE_UNFINISHED = Rule(
 
 def require_state(project: Project, allowed: Collection[State]) -> None:
     if project.state not in allowed:
-        problem = _("That cannot be done now: the project's state is “%(state)s”.")
-        raise WrongState(problem % {"state": project.get_state_display()})
+        problem = _("That cannot be done now: the project's state is “%(state)s”, and must be %(needed)s.")
+        needed = get_text_list([f"“{state.label}”" for state in State if state in allowed])
+        raise WrongState(problem % {"state": project.get_state_display(), "needed": needed})
 
 
 def require_report(project: Project) -> ProjectReport:
