@@ -133,13 +133,3 @@ def page_url(context: template.Context, name: str, number: int) -> str:
     query = context["request"].GET.copy()
     query[name or "page"] = str(number)
     return f"?{query.urlencode()}"
-
-
-@register.inclusion_tag("projects/_tab.html", takes_context=True)
-def project_tab(context: template.Context, route: str, label: str, *also: str) -> dict[str, Any]:
-    """It is current on the pages below its own, and below the project's folders that are `also` named."""
-    url = reverse(route, args=[context["project"].accession])
-    path = context["request"].path
-    below = (url, *(f"{context['project'].get_absolute_url()}{folder}/" for folder in also))
-    is_current = path == url if route == "project" else path.startswith(below)
-    return {"url": url, "label": label, "is_current": is_current}

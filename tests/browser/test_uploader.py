@@ -143,7 +143,7 @@ def test_the_keyboard_is_enough(bench):
 def test_an_upload_outlasts_a_broken_connection_and_a_click_on_a_link(bench):
     bench.interrupt(bench.write("a.bin", LARGE))
     with bench.context.expect_page():
-        bench.page.get_by_role("link", name="History").click()
+        bench.page.get_by_role("link", name="Release").click()
 
     bench.page.unroute(UPLOAD_URLS)
 

@@ -41,7 +41,14 @@ def test_the_checklist_tells_of_errors_and_empty_fields_alike(owner, ready_proje
 
 
 @pytest.mark.parametrize(
-    ("page", "tab"), [("", "Overview"), ("methods/new/", "Samples"), ("runs/MSR000001/edit/", "Samples")]
+    ("page", "tab"),
+    [
+        ("", "Overview"),
+        ("edit/", "Overview"),
+        ("runs/MSR000001/edit/", "Samples"),
+        ("grid/runs/", "Samples"),
+        ("history/", "History"),
+    ],
 )
 def test_one_tab_is_current(owner, ready_project, page, tab):
     tabs = html.fromstring(pages_as(owner).get(url(ready_project, page)).text).find_class("project-tabs")[0]
