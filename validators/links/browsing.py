@@ -44,7 +44,7 @@ def page_identifications(
     rows = stored.rows[max(start, 0) : max(start + count, 0)]
     files = {number: spectra_at(stored.locations[number]) for number in set(rows["location"].tolist())}
     resolvers = {
-        number: resolver_for(stored.locations[number], file) for number, file in files.items() if file
+        number: resolver_for(result, stored.locations[number], file) for number, file in files.items() if file
     }
     page = [
         _identification(row, texts, stored.locations[number], files[number], resolvers.get(number))

@@ -15,6 +15,9 @@ NEIGHBOURS = 3
 MIN_LIKENESS = 0.6
 
 _PUNCTUATION = re.compile(r"[\W_]+")
+_RECALIBRATED = re.compile(
+    r"(?:_(?:un)?calibrated|-calib)$"
+)  # the copies that FragPipe and MetaMorpheus write
 
 
 class Catalogue:
@@ -26,7 +29,7 @@ class Catalogue:
             name = name_of(path)
             stem = self._stems[path] = stem_of(name)
             places = ("beside", _folder(path)), ("under", folder_name(path)), ()
-            for key in (("name", name), ("stem", stem)):
+            for key in (("name", name), ("stem", stem), ("origin", _RECALIBRATED.sub("", stem))):
                 for place in places:
                     self._by_key[*key, *place].append(file)
 
@@ -36,6 +39,10 @@ class Catalogue:
     def with_stem(self, location: str, *, near: str) -> list[CheckedFile]:
         """Those whose name differs at most in its ending."""
         return self._closest(("stem", stem_of(name_of(location))), location, near)
+
+    def of_same_origin(self, location: str, *, near: str) -> list[CheckedFile]:
+        """Those that a search engine made of the location's run, or made the location of."""
+        return self._closest(("origin", _RECALIBRATED.sub("", stem_of(name_of(location)))), location, near)
 
     def near_misses(self, location: str, *, taken: Container[str]) -> list[str]:
         """Paths whose names begin or end as the location's does, the likeliest first."""

@@ -26,8 +26,13 @@ class MatchedBy(StrEnum):
     HAND = "hand"
     NAME = "name"
     STEM = "stem"  # the name with another ending
+    COPY = "copy"  # the name, but for what a search engine adds to its recalibrated copy
+    OTHER_NAME = "other-name"  # one that the result gives besides the location
     ONLY_FILE = "only-file"  # the result names none, and there is just one
     ITSELF = "itself"
+
+
+_GUESSES = frozenset({MatchedBy.COPY, MatchedBy.OTHER_NAME, MatchedBy.ONLY_FILE})
 
 
 @dataclass(slots=True)
@@ -113,9 +118,17 @@ class Matcher:
             return [(MatchedBy.HAND, [known[paired]])]
         if not name_of(location):
             return [(MatchedBy.ONLY_FILE, list(known.values()) if len(known) == 1 else [])]
+        other_name = result.inspection.facts.get("other_spectra_names", {}).get(location)
+        same_stem = self._spectra.with_stem(location, near=result.path)
+        same_origin = self._spectra.of_same_origin(location, near=result.path)
         return [
             (MatchedBy.NAME, self._spectra.named(location, near=result.path)),
-            (MatchedBy.STEM, self._spectra.with_stem(location, near=result.path)),
+            (MatchedBy.STEM, same_stem),
+            (MatchedBy.COPY, [file for file in same_origin if file not in same_stem]),
+            (
+                MatchedBy.OTHER_NAME,
+                self._spectra.with_stem(other_name, near=result.path) if other_name else [],
+            ),
         ]
 
     def _try(
@@ -134,9 +147,7 @@ class Matcher:
         )
         outcome: Outcome = cached(self._cache, depends_on, partial(resolve, result, location, spectra))
         # Positions in one format prove nothing about another, and neither does a failed guess.
-        guessed = matched_by is MatchedBy.ONLY_FILE or (
-            matched_by is MatchedBy.STEM and converted and outcome["positional"]
-        )
+        guessed = matched_by in _GUESSES or (matched_by is MatchedBy.STEM and outcome["positional"])
         if guessed and outcome["indexed"] and fails(references, outcome):
             return Match(location, references, misfit=spectra.path)
         checked = outcome["indexed"] or outcome["resolved"] == references

@@ -1,27 +1,32 @@
 """From a reference, as a result spells it, to a position in a file of spectra."""
 
-import math
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
+from urllib.parse import unquote
 
 import numpy as np
 
+from validators.links.precursors import Precursors
 from validators.results.identifications import Texts
-from validators.results.peptides import off_isotope
 from validators.spectrum_index import UNKNOWN, SpectrumIndex
 
-# Wide enough for recalibration and for values rounded to one decimal. By chance, about 1 in 1,000 agrees.
-PRECURSOR_TOLERANCE_MZ = 0.1
-SURVEY_SCAN = 0.0  # in place of the precursor of a spectrum that cannot have one
+MAX_NAMESAKES = 16  # among many more, some precursor would agree by chance
 
 _NUMBERED = re.compile(r"(index|query|spectrum)=(\d{1,15})")
 _SCAN = re.compile(
-    r"(?:^|[ \"])scan(?:Id)?=(\d{1,15})\b"  # alone, or in a vendor's native id
+    r"\bscan(?:s|Id)?[=: ] ?(\d{1,15})\b"  # alone, in a vendor's native id, or in a title
     r"|^(\d{1,15})(?:-\d+)?$"  # Comet and Crux
     r"|\.(\d{1,15})\.\d+\.\d*(?:\.dta)?(?: |$)",  # run.first.last.charge
     re.I | re.A,
 )
+_QUOTED_ID = re.compile(r'NativeID:"([^"]+)"')  # in the titles that msconvert writes
+_SCIEX_ID = re.compile(
+    r"\bsample=(\d+) period=(\d+) cycle=(\d+) experiment=(\d+)|^Locus:\d+\.(\d+)\.(\d+)\.(\d+)\.(\d+)"
+)
+# Ids whose numbers start again in each function or frame, or do not count scans at all.
+_WITHOUT_SCAN_NUMBER = re.compile(r"\b(?:function|frame|cycle|scanId|spectrum)=|^Locus:")
 
 
 class Resolver:
@@ -30,77 +35,102 @@ class Resolver:
     `converted` says that the spectra are in another format than the one that was searched.
     """
 
-    def __init__(self, index: SpectrumIndex, *, converted: bool) -> None:
+    def __init__(self, index: SpectrumIndex, precursors: Precursors, *, converted: bool) -> None:
         self._index = index
         self._converted = converted
-        self._precursors = _precursors(index)
+        self.precursors = precursors
 
     def locate(self, texts: Texts, precursor_mz: float, charge: int) -> tuple[int | None, bool | None]:
         """The spectrum's position, if found, and whether its precursor agrees, if both sides give one."""
         positions = self._as_written(texts.spectrum)
         position, agrees = positions[0] if positions else None, None
         for candidate in positions:
-            agrees = self._agrees(candidate, precursor_mz, charge)
+            agrees = self.precursors.agrees(candidate, precursor_mz, charge)
             if agrees is not False:
                 return candidate, agrees
-        # Mascot numbers its queries by mass, which need not be the file's order.
-        if position is None or self._converted or texts.spectrum.startswith("query="):
-            for candidate in self._guesses(texts):
-                if self._agrees(candidate, precursor_mz, charge):
-                    return candidate, True
+        for candidate in self._guesses(texts, found=position is not None):
+            if self.precursors.agrees(candidate, precursor_mz, charge):
+                return candidate, True
         return position, agrees
 
-    def precursor_at(self, position: int) -> float:
-        return self._precursors[position]
+    def misreadings(self, reference: str) -> dict[str, int | None]:
+        """Where `index=N` leads if its writer took it for something else, by what that is."""
+        numbered = _NUMBERED.fullmatch(reference)
+        if not numbered or numbered[1] != "index":
+            return {}
+        number = int(numbered[2])
+        return {
+            "a position that counts from 1": self._at(number - 1),
+            "a scan number": self._by_scan.get(number),
+        }
 
-    def _agrees(self, position: int, precursor_mz: float, charge: int) -> bool | None:
-        recorded = self._precursors[position]
-        if math.isnan(recorded) or not 0 < precursor_mz < math.inf:
-            return None
-        return (
-            recorded != SURVEY_SCAN
-            and abs(off_isotope(precursor_mz - recorded, charge)) <= PRECURSOR_TOLERANCE_MZ
-        )
+    def is_tied_to_format(self, reference: str) -> bool:
+        """Whether it rests on what a conversion loses: a position, a title, or a program's own numbering."""
+        if reference.startswith(("index=", "query=")):
+            return True
+        if self._numbers_scans and _scan_in(reference) != UNKNOWN:
+            return False
+        return _native_id(reference) not in self._by_native_id
 
     def _as_written(self, reference: str) -> list[int]:
         """A cross-link names several spectra, joined by commas, and is found only if all are."""
         if reference in self._by_id:
             return [self._by_id[reference]]
-        positions = [self._one(part.strip()) for part in reference.split(",")]
+        parts = [reference] if _QUOTED_ID.search(reference) else reference.split(",")
+        positions = [self._one(part.strip()) for part in parts]
         return [] if None in positions else [position for position in positions if position is not None]
 
     def _one(self, reference: str) -> int | None:
-        position = self._by_id.get(reference.removeprefix("mzMLid="))
+        reference = reference.removeprefix("mzMLid=")
+        position = self._by_id.get(reference)
         if position is not None:
             return position
         if numbered := _NUMBERED.fullmatch(reference):
             kind, number = numbered[1], int(numbered[2])
             if kind == "spectrum":
                 return self._by_id.get(str(number), self._by_scan.get(number))
-            position = number - (kind == "query")
-            return position if 0 <= position < len(self._index) else None
+            return self._at(number - (kind == "query"))
         if reference.startswith("file=") and len(self._index) == 1:
             return 0
-        return self._by_scan.get(_scan_in(reference))
+        by_scan = self._by_scan.get(_scan_in(reference))
+        if reference.startswith("scan="):  # the common case, which need not search every title
+            return by_scan
+        return self._by_native_id.get(_native_id(reference), by_scan)
 
-    def _guesses(self, texts: Texts) -> Iterator[int]:
+    def _guesses(self, texts: Texts, *, found: bool) -> Iterator[int]:
         """Other places where the spectrum may be. A guess counts only if the precursor confirms it."""
-        if texts.title and (position := self._one(texts.title)) is not None:
-            yield position
-        if not self._by_scan and 0 < (scan := _scan_in(texts.spectrum)) <= len(self._index):
-            yield scan - 1  # where a file records no scan numbers, search engines count from 1
-        numbered = _NUMBERED.fullmatch(texts.spectrum)
-        if (
-            self._converted
-            and numbered
-            and numbered[1] == "index"
-            and int(numbered[2]) < len(self._fragments)
-        ):
-            yield self._fragments[int(numbered[2])]  # a peak list leaves out the survey scans
+        reference = texts.spectrum
+        yield from self._namesakes(reference)
+        # Mascot numbers its queries by mass, which need not be the file's order.
+        if texts.title and (not found or self._converted or reference.startswith("query=")):
+            for title in dict.fromkeys((texts.title, unquote(texts.title))):
+                if (position := self._one(title)) is not None:
+                    yield position
+                    yield from self._namesakes(title)
+        counted = not self._numbers_scans and reference not in self._by_id
+        if counted and (position := self._at(_scan_in(reference) - 1)) is not None:
+            yield position  # for want of scan numbers, search engines count from 1
+        numbered = _NUMBERED.fullmatch(reference)
+        if self._converted and numbered and numbered[1] == "index":
+            number = int(numbered[2])
+            yield from self._fragments[number : number + 1]  # a peak list leaves out the survey scans
+
+    def _namesakes(self, reference: str) -> list[int]:
+        """A peak list may repeat a title, or hold one scan once for each precursor in it."""
+        if reference in self._by_id:
+            return self._repeated_ids.get(reference, [])
+        return self._repeated_scans.get(_scan_in(reference), [])
+
+    def _at(self, position: int) -> int | None:
+        return position if 0 <= position < len(self._index) else None
 
     @cached_property
     def _by_id(self) -> dict[str, int]:
         return {name: position for position, name in enumerate(self._index.ids) if name}
+
+    @cached_property
+    def _by_native_id(self) -> dict[str, int]:
+        return {_native_id(name): position for name, position in self._by_id.items()}
 
     @cached_property
     def _by_scan(self) -> dict[int, int]:
@@ -110,19 +140,34 @@ class Resolver:
         return by_scan
 
     @cached_property
+    def _numbers_scans(self) -> bool:
+        return bool(self._by_scan) and not _WITHOUT_SCAN_NUMBER.search(self._index.ids[0])
+
+    @cached_property
+    def _repeated_ids(self) -> dict[Hashable, list[int]]:
+        return _repeats(self._index.ids, blank="")
+
+    @cached_property
+    def _repeated_scans(self) -> dict[Hashable, list[int]]:
+        return _repeats(self._index.rows["scan"].tolist(), blank=UNKNOWN)
+
+    @cached_property
     def _fragments(self) -> list[int]:
         return np.flatnonzero(self._index.rows["level"] != 1).tolist()
 
 
-def is_positional(reference: str) -> bool:
-    return reference.startswith(("index=", "query="))
+def _repeats(names: Iterable[Hashable], *, blank: Hashable) -> dict[Hashable, list[int]]:
+    positions = defaultdict(list)
+    for position, name in enumerate(names):
+        positions[name].append(position)
+    return {name: at for name, at in positions.items() if 1 < len(at) <= MAX_NAMESAKES and name != blank}
 
 
-def _precursors(index: SpectrumIndex) -> list[float]:
-    """NaN where none is recorded. In a run without fragment scans, as in fingerprinting, none is due."""
-    mzs, levels = index.rows["precursor_mz"], index.rows["level"]
-    lacking = np.where((levels == 1) & (levels > 1).any(), SURVEY_SCAN, math.nan)
-    return np.where(np.isfinite(mzs) & (mzs > 0), mzs, lacking).tolist()
+def _native_id(name: str) -> str:
+    """The vendor's id within a title, in one spelling; else the name as it is."""
+    if sciex := _SCIEX_ID.search(name):
+        return "sample={} period={} cycle={} experiment={}".format(*filter(None, sciex.groups()))
+    return quoted[1] if (quoted := _QUOTED_ID.search(name)) else name
 
 
 def _scan_in(reference: str) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from validators.checked import CheckedFile
 from validators.findings import Example, Finding, Rule, Severity
 from validators.links.matching import Match, MatchedBy, Status
-from validators.links.references import SURVEY_SCAN
+from validators.links.precursors import SURVEY_SCAN
 from validators.links.resolution import MIN_RESOLVED_SHARE, most_disagree, too_few_resolved
 from validators.results.locations import file_name
 
@@ -44,6 +44,13 @@ PARTLY_DISAGREEING = Rule(
     _DISAGREE,
     "A few differences are usual where the software corrects precursors or finds two peptides in a spectrum.",
 )
+INDEX_MISUSED = Rule(
+    "link.index-misused",
+    Severity.INFO,
+    "{result} would fit {spectra} if “index=N” were {value}. The standard makes it a position from 0.",
+    "The files seem to belong together, but other programs would show the wrong spectra. "
+    "Export the result with a newer version of the software, or in another format.",
+)
 SPECTRA_MISSING = Rule(
     "link.spectra-missing",
     Severity.WARNING,
@@ -78,6 +85,13 @@ def report_matches(
     return [
         *(_unresolved(result, match, grave=grave) for match, grave in unresolved),
         *(_disagreeing(result, match, grave=grave) for match, grave in disagreeing),
+        *(
+            INDEX_MISUSED.finding(
+                {"file": result.path}, value=meaning, result=result.path, spectra=match.path
+            )
+            for match in checked
+            if (meaning := match.outcome.get("index_taken_for"))
+        ),
         *(_missing(result, match) for match in matches if match.status is Status.MISSING),
         *(
             UNINDEXED.finding({"file": result.path}, result=result.path, spectra=match.path)

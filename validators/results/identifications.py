@@ -17,6 +17,7 @@ from validators.limits import limits
 from validators.reading import Reading
 from validators.results import qc
 from validators.results.fdr import note_fdr
+from validators.results.locations import name_of
 from validators.sequences.accessions import is_decoy
 from validators.summaries import QC_SIDECAR
 
@@ -79,12 +80,13 @@ class IdentificationWriter:
         if error is None:
             self._summarise()
 
-    def declare(self, location: str) -> int:
+    def declare(self, location: str, *, other_name: str = "") -> int:
         """Notes a spectra file that the result names, even if no identification refers to it."""
+        if other_name and name_of(other_name) not in ("", name_of(location)):
+            self._reading.facts.setdefault("other_spectra_names", {})[_plain(location)] = _plain(other_name)
         number = self._locations.get(location)
         if number is None:
-            plain = printable(location[-limits().max_path_length :]).strip()
-            number = self._locations.setdefault(plain, len(self._locations))
+            number = self._locations.setdefault(_plain(location), len(self._locations))
             if number >= limits().max_project_files:
                 raise BadData(TOO_MANY_LOCATIONS.finding(limit=limits().max_project_files))
         return number
@@ -131,6 +133,10 @@ class IdentificationWriter:
         )
         self._text_bytes += self._texts.write(line)
 
+    def note_coisolation(self) -> None:
+        """For a search that gives each peptide's own m/z, wherever in the isolation window that lies."""
+        self._reading.facts["coisolated"] = True
+
     def _summarise(self) -> None:
         sidecars, facts = self._reading.sidecars, self._reading.facts
         locations = list(self._locations)
@@ -149,6 +155,10 @@ class IdentificationWriter:
         summary = qc.summarise(rows[accepted], peptidoforms, locations, enzyme=facts.get("enzyme", ""))
         (sidecars / QC_SIDECAR).write_text(json.dumps(summary), encoding="ascii")
         (sidecars / LOCATIONS_SIDECAR).write_text(json.dumps(locations), encoding="ascii")
+
+
+def _plain(location: str) -> str:
+    return printable(location[-limits().max_path_length :]).strip()
 
 
 @dataclass(frozen=True)

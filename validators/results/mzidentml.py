@@ -21,6 +21,7 @@ from validators.xml_schema import SchemaSample
 PROTEIN_DESCRIPTION = "MS:1001088"
 SPECTRUM_TITLE = "MS:1000796"
 SCAN_NUMBERS = "MS:1001115"
+PEAK_LIST_SCANS = "MS:1000797"
 
 # How version 1.0 spelled references.
 _OLD_SPELLINGS = {
@@ -144,7 +145,7 @@ class _Reader:
         if not file_name(location) and location in self.locations.values():
             location = identifier  # so that nameless files can be told apart, and paired by hand
         self.locations[identifier] = location
-        self.identifications.declare(location)
+        self.identifications.declare(location, other_name=spectra.get("name", ""))
 
     def read_result(self, result: Element) -> None:
         self.counts["identified_spectra"] += 1
@@ -230,4 +231,4 @@ def _reference(element: Element, attribute: str) -> str:
 def _other_name(result: Element) -> str:
     """The spectrum's scan number or title, which survive a conversion where its position does not."""
     terms = {param.get("accession"): param.get("value", "") for param in children(result, "cvParam")}
-    return terms.get(SPECTRUM_TITLE) or terms.get(SCAN_NUMBERS, "")
+    return terms.get(SPECTRUM_TITLE) or terms.get(SCAN_NUMBERS) or terms.get(PEAK_LIST_SCANS, "")

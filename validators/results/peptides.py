@@ -7,6 +7,7 @@ from collections.abc import Iterable
 PROTON = 1.007276467
 ISOTOPE_STEP = 1.003354835  # carbon 13 less carbon 12
 MAX_ISOTOPE_SHIFT = 3
+DALTONS_PER_ISOTOPE_SHIFT = 1000  # a protein's highest peak lies one further up for each 1,600 or so
 # Monoisotopic. Importing them from pyteomics would take longer than reading a small file.
 RESIDUE_MASSES = {
     "G": 57.021464, "A": 71.037114, "S": 87.032028, "P": 97.052764, "V": 99.068414, "T": 101.047678,
@@ -49,11 +50,12 @@ def mz_of(neutral_mass: float, charge: int) -> float:
     return (neutral_mass + charge * PROTON) / abs(charge) if charge else math.nan
 
 
-def off_isotope(difference: float, charge: int) -> float:
-    """What is left of a difference in m/z once the choice of another isotope peak is allowed for."""
-    step = ISOTOPE_STEP / (abs(charge) or 1)
-    shift = difference / step
-    return difference - round(shift) * step if abs(shift) < MAX_ISOTOPE_SHIFT + 0.5 else difference
+def off_isotope(mz: float, expected_mz: float, charge: int) -> float:
+    """What is left of their difference once the choice of another isotope peak is allowed for."""
+    difference, charge = mz - expected_mz, abs(charge) or 1
+    step = ISOTOPE_STEP / charge
+    shift, most = difference / step, max(MAX_ISOTOPE_SHIFT, expected_mz * charge // DALTONS_PER_ISOTOPE_SHIFT)
+    return difference - round(shift) * step if abs(shift) < most + 0.5 else difference
 
 
 def _tag(change: float | str) -> str:

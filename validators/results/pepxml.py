@@ -20,6 +20,7 @@ HYDROXYL = 17.002740
 SMALLEST_SHIFT = 0.01
 COMET_UNITS = {"0": "Da", "1": "mDa", "2": "ppm"}
 FRAGGER_UNITS = {"0": "Da", "1": "ppm"}
+FRAGGER_DDA_PLUS = "3"
 
 _AMOUNT_AND_UNIT = re.compile(r"\s*([+-]?[\d.]+)\s*(\S*)")
 
@@ -69,6 +70,8 @@ class _Reader:
                 facts.note_modification(reading, change.get("description") or f"{shift:+.4f}", site)
         settings = {one.get("name", ""): one.get("value", "") for one in children(search, "parameter")}
         self.decoy_prefix = settings.get("decoy_prefix") or settings.get("Config: DecoyPrefix", "")
+        if settings.get("data_type") == FRAGGER_DDA_PLUS:
+            self.identifications.note_coisolation()
         _note_tolerances(reading, settings)
 
     def read_query(self, query: Element) -> None:

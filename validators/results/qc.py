@@ -52,7 +52,7 @@ def _ppm(rows: np.ndarray) -> np.ndarray:
     rows = rows[(rows["precursor_mz"] > 0) & (rows["calculated_mz"] > 0)]
     columns = (rows[name].tolist() for name in ("precursor_mz", "calculated_mz", "charge"))
     errors = (
-        off_isotope(measured - calculated, charge) / calculated * 1e6
+        off_isotope(measured, calculated, charge) / calculated * 1e6
         for measured, calculated, charge in zip(*columns, strict=True)
     )
     return np.fromiter((error for error in errors if abs(error) < 1e6), float)

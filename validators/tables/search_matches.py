@@ -10,6 +10,7 @@ from validators.results.peptides import mz_of, proforma
 from validators.tables import search_layouts as layouts
 
 SAME_ION_MZ = 0.05
+LIGHTEST_LABEL_DA = 1.5
 ACCEPTED_Q_VALUE = 0.01  # Sage reports every match, and leaves the filtering to its user
 
 _MAXQUANT_TAG = re.compile(r"\(([^()]*?) ?(?:\([^()]*\))?\)")
@@ -19,6 +20,7 @@ _LEADING_TAGS = re.compile(r"^((?:\[[^\]]*\])++)(?!-)")
 _UNSIGNED_MASS = re.compile(r"\[(?=\d)")
 _RUN_AND_SCAN = re.compile(r"(.+)\.(\d{1,15})\.\d+\.\d+")
 _FRAGPIPE_MODIFICATION = re.compile(r"(?:(\d{1,6})[A-Z]|([NC])-term)\((-?\d{1,9}\.?\d*)\)", re.I)
+_RANKED_FILE = re.compile(r"_rank\d+\.")
 _FIRST_SCAN = re.compile(r"(\d{1,15})(?:-\d+)?")
 
 
@@ -71,7 +73,11 @@ def _maxquant_precursor(match: Match) -> tuple[float, float]:
     # A second peptide shares its spectrum with the one that was selected, and has another m/z.
     if not match.text["Type"].endswith("MSMS") or match.number.get("Labeling state", 0) > 0:
         return math.nan, calculated
-    return calculated * (1 + match.number["Mass error [ppm]"] / 1e6), calculated
+    error = calculated * match.number["Mass error [ppm]"] / 1e6
+    # With a fixed label, m/z includes it, and the error is taken against the peptide without it.
+    if abs(error) * match.whole("Charge") > LIGHTEST_LABEL_DA:
+        return calculated, math.nan
+    return calculated + error, calculated
 
 
 def _maxquant_tag(tag: re.Match[str]) -> str:
@@ -85,13 +91,13 @@ def _fragpipe(writer: IdentificationWriter, match: Match) -> None:
         (int(position) if position else 0 if end in "Nn" else len(peptide) + 1, float(mass))
         for position, end, mass in _FRAGPIPE_MODIFICATION.findall(text["Assigned Modifications"])
     ]
-    # A search that ranks several peptides in one spectrum (DIA, DDA+) gives each one's own m/z.
-    chimeric = "_rank" in text["Spectrum File"]
+    if _RANKED_FILE.search(text["Spectrum File"]):  # DIA and DDA+
+        writer.note_coisolation()
     writer.add(
         named[1] if named else text["Spectrum File"],
         f"scan={int(named[2])}" if named else UNNAMED_SPECTRUM,
         title=text["Spectrum"],
-        precursor_mz=math.nan if chimeric else match.number["Observed M/Z"],
+        precursor_mz=match.number["Observed M/Z"],
         charge=match.whole("Charge"),
         peptidoform=proforma(peptide, modifications),
         calculated_mz=match.number["Calculated M/Z"],

@@ -46,9 +46,10 @@ PROTXML = """\
 <protein protein_name="DECOY_P2" probability="0"/></protein_group></protein_summary>
 """
 XTANDEM = """\
-<bioml label="models from 'run.mgf'"><group type="model" mh="800.4" z="2">
-<protein label="P1 One"><peptide><domain seq="AAGGLR"/></peptide></protein>
-<protein label="P2 Two:reversed"><peptide><domain seq="AAGGLR"/></peptide></protein>
+<bioml label="models from 'run.mgf'"><group type="model" id="1" mh="800.4" z="2">
+<protein label="P1 One"><peptide><domain seq="AAGGLR" start="11"><aa at="13" modified="16"/></domain>
+</peptide></protein><protein label="P2 T..."><note label="description">P2 Two:reversed</note>
+<peptide><domain seq="AAGGLR"/></peptide></protein>
 <group type="support"/></group><group type="parameters">
 <note label="protein, cleavage site">[RK]|{P}</note><note label="residue, modification mass">57.02@C</note>
 </group></bioml>

@@ -235,6 +235,11 @@ def test_the_spectra_of_pride_xml_are_decoded(tmp_path):
     assert "error" in faults(check_sample("pride.xml", tmp_path, ("AADIQg==", "AADI"))).values()
 
 
+def test_xtandem_s_decoys_are_told_by_the_whole_header(tmp_path):
+    [match] = identifications(check_sample("a.t.xml", tmp_path))
+    assert (match.peptidoform, match.proteins) == ("AAG[+16.0000]GLR", ["P1", "P2:reversed"])
+
+
 def test_reported_names_include_each_candidate_metabolite(tmp_path):
     names = reported_names(check_sample("m.mztab", tmp_path).sidecars)
     assert [(name.description, name.accession) for name in names] == [

@@ -1,10 +1,12 @@
 """A report exported from Scaffold, as a workbook or as text."""
 
+from dataclasses import replace
+
 from validators.findings import Rule, Severity
 from validators.reading import Reading
 from validators.results.names import NamesWriter
 from validators.results.native.signatures import is_scaffold_report
-from validators.tables.table import open_table
+from validators.tables.table import UNNAMED_CELLS, Shape, open_table
 
 END = "END OF FILE"
 
@@ -18,12 +20,13 @@ NO_END = Rule(
 
 def read(reading: Reading) -> None:
     table = open_table(reading.source, reading.findings, is_scaffold_report)
+    table = replace(table, shape=Shape(extra_cells=UNNAMED_CELLS))
     column = table.header.find("Accession Number", "Protein accession numbers")
     names = NamesWriter(reading)
     rows = 0
     ended = False
     for row in table.rows():
-        ended = END in row.cells
+        ended = ended or END in row.cells
         if column is not None and row.cells[column] and not ended:
             rows += 1
             for accession in row.cells[column].partition(" ")[0].split(","):
