@@ -14,11 +14,11 @@ GENES_SIDECAR = "genes.txt"
 # A mark stands first or in the middle field: REV_HV1H2 and REV1_HUMAN are the entry names of real proteins.
 _MARK_STARTS = r"[\n|](?:(?<=\n)|(?=[^|\n]*\|))"
 _DECOY = re.compile(
-    _MARK_STARTS + r"[#_]*(?:decoy|reverse|rev#|rev_(?![a-z]\w{4}\n)"
+    _MARK_STARTS + r"[#_]*(?:decoy|reverse|rrrrr|rev#|rev_(?![a-z]\w{4}\n)"
     r"|(?:xxx|r(?:nd|and|andom)\d*|shuffled?)[_#]).*"
     r"|[_:-](?:decoy|reversed)(?=[\n|]).*"
 )
-_DECOY_WORDS = ("decoy", "reverse", "rev_", "rev#", "xxx", "rnd", "rand", "shuffle")
+_DECOY_WORDS = ("decoy", "reverse", "rrrrr", "rev_", "rev#", "xxx", "rnd", "rand", "shuffle")
 _CONTAMINANT = re.compile(rf"(?:{_MARK_STARTS}|:)(?:con|cont|contam|contaminant|crap)[_-].*")
 _DATABASE_TAG = re.compile(r"[a-z]{2,3}|\w|generic\w*|ENSEMBL|REFSEQ|SWISS-PROT|TREMBL|IPI")
 

@@ -24,7 +24,8 @@ _SPECIES = {
         "taxonomy_ids": re.compile(r"OX=([0-9]+)"),
     },
     "uniref": {"species": re.compile(r" Tax=([^=\n]+) TaxID="), "taxonomy_ids": re.compile(r" TaxID=(\d+)")},
-    "ncbi": {"species": re.compile(r" \[([^\[\]\n]+)\] ?\n")},
+    # The last brackets of the header or, where they all hold tags, the tag `organism`.
+    "ncbi": {"species": re.compile(r" \[(?:organism=|(?=[^\[\]\n]+\] ?\n))([^\[\]=\n]+)\]")},
 }
 STYLE_SAMPLE = 500
 

@@ -44,7 +44,7 @@ FORMATS: tuple[Format, ...] = (
     ),
     Format(
         "other-results",
-        "Comet, MetaMorpheus, MS-GF+, PEAKS, Proteome Discoverer or Spectronaut table; OpenMS; Skyline",
+        "Other search results",
         Kind.SEARCH,
         Depth.STRUCTURE,
         _is_other_results,

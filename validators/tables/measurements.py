@@ -12,11 +12,7 @@ from validators.tables.frames import Numbers, frames, texts
 from validators.tables.numbers import is_missing
 from validators.tables.qc import IntensitySummary
 from validators.tables.required import EMPTY_CELL, present, report_header
-from validators.tables.table import Shape, Table
-
-SUMMARY_ROWS = frozenset(
-    {"total", "totals", "grand total", "subtotal", "sum", "mean", "average", "合计", "总计"}
-)
+from validators.tables.table import SUMMARY_ROWS, Shape, Table
 
 OUT_OF_RANGE = Rule(
     "table.out-of-range",

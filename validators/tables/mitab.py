@@ -6,7 +6,7 @@ from dataclasses import replace
 from validators.findings import Rule, Severity
 from validators.reading import Reading
 from validators.results.names import NamesWriter
-from validators.tables.signatures import INTERACTOR, is_mitab_row
+from validators.tables.signatures import INTERACTOR, MITAB_LEAST_COLUMNS, is_mitab_row
 from validators.tables.table import UNNAMED_CELLS, Row, Shape, Table, open_table
 
 VERSIONS = {15: "2.5", 36: "2.6", 42: "2.7", 46: "2.8"}
@@ -44,7 +44,7 @@ def _open(reading: Reading) -> Table:
     table = open_table(reading.source, reading.findings, is_mitab_row)
     width = len(table.header.names)
     header = replace(table.header, names=tuple(map(str, range(1, width + 1))), row=table.header.row - 1)
-    return replace(table, header=header, shape=Shape(width, UNNAMED_CELLS, by_program=True))
+    return replace(table, header=header, shape=Shape(MITAB_LEAST_COLUMNS, UNNAMED_CELLS, by_program=True))
 
 
 def _check_interactors(table: Table, row: Row, names: NamesWriter) -> None:

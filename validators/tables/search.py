@@ -20,7 +20,7 @@ from validators.tables.qc import IntensitySummary
 from validators.tables.required import NO_ROWS, present
 from validators.tables.search_layouts import PARQUET_MAGIC, SOFTWARE, Layout, layout_of
 from validators.tables.search_matches import ACCEPTED_Q_VALUE, MATCHERS, Match, Matcher
-from validators.tables.table import NO_TABLE, UNNAMED_CELLS, Shape, Table, open_table
+from validators.tables.table import NO_TABLE, TOTAL_ROWS, UNNAMED_CELLS, Shape, Table, open_table
 
 # A column, and what it says of a decoy or a contaminant.
 DECOY_MARKS = {
@@ -82,7 +82,7 @@ def _open(reading: Reading) -> tuple[Table, Layout, Frames]:
         least_cells=len(table.header.names) if last is None else last + 1,
         extra_cells=None if layout.spills else UNNAMED_CELLS,
         by_program=True,
-        not_data=layout.not_data,
+        not_data={*layout.not_data, *(() if layout.has_totals else TOTAL_ROWS)},
     )
     table = replace(table, shape=shape)
     return table, layout, parquet.frames if parquet else partial(frames, table)

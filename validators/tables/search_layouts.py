@@ -24,12 +24,16 @@ class Layout:
     intensities: tuple[str, ...] = ()  # patterns that capture a sample's name; the first with a match counts
     last_filled: str = ""  # rows may stop after this column; by default they run to the header's end
     one_of: tuple[str, ...] = ()  # needed besides, where people's own tables may have the signature too
+    none_of: tuple[str, ...] = ()  # columns of another program that passes the signature on
     not_data: tuple[str, ...] = ()  # as in `Shape`
+    has_totals: bool = False  # a row of them is the engine's own, and not added in a spreadsheet
     infers_proteins: bool = False  # only then do its decoys say anything of the proteins' FDR
     spills: bool = False  # further proteins or peptides run on into cells past the header's end
 
     def fits(self, header: Header) -> bool:
-        return header.has(*self.signature) and (not self.one_of or header.find(*self.one_of) is not None)
+        if not header.has(*self.signature) or header.find(*self.none_of) is not None:
+            return False
+        return not self.one_of or header.find(*self.one_of) is not None
 
 
 SOFTWARE = {
@@ -158,7 +162,9 @@ LAYOUTS = (
         ("Scan number", "Retention time"),
         last_filled="Scan number",
     ),
-    Layout("maxquant", "summary", ("Raw file", "MS/MS submitted"), last_filled="MS/MS submitted"),
+    Layout(
+        "maxquant", "summary", ("Raw file", "MS/MS submitted"), last_filled="MS/MS submitted", has_totals=True
+    ),
     Layout(
         "maxquant",
         "features",
@@ -182,6 +188,15 @@ LAYOUTS = (
             *("Protein Probability", "Protein Existence", "Protein Description", "Mapped Proteins"),
             *("Probability", "Spectral Count", "Peptide Sequence", "ReferenceIntensity"),
         ),
+    ),
+    Layout(
+        "fragpipe",
+        "peptide summary",
+        ("Protein ID", "Charge States", "Assigned Modifications"),
+        ("Probability",),
+        ("Protein",),
+        _FRAGPIPE_SAMPLES,
+        last_filled="Protein ID",
     ),
     DIANN_REPORT,
     Layout("diann", "report, in part", ("File.Name", "Run", "Protein.Group"), proteins=("Protein.Group",)),
@@ -218,6 +233,7 @@ LAYOUTS = (
         ("SpecId", "Label"),
         ("Label", "ScanNr", "ExpMass"),
         ("Proteins",),
+        none_of=("mokapot q-value",),
         not_data=("defaultdirection",),
         spills=True,
     ),

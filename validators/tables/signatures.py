@@ -13,10 +13,15 @@ INTERACTOR = re.compile(r'"?([\w -]+)"?:"?([^|("]+)')  # database:id
 OTHER_SOFTWARE = {
     ("plain_peptide", "xcorr"): "Comet",
     ("Base Sequence", "Full Sequence"): "MetaMorpheus",
+    ("Protein Decoy/Contaminant/Target",): "MetaMorpheus",
+    ("mokapot q-value",): "mokapot",
+    ("scannum", "hyperscore"): "MSFragger",
+    ("SCAN_NUMBER_IN_FILE", "SE_SCORE"): "CHIMERYS",
     ("SpecID", "SpecEValue"): "MS-GF+",
     ("-10lgP", "Accession"): "PEAKS",
     ("Master", "Accession"): "Proteome Discoverer",
     ("Master Protein Accessions",): "Proteome Discoverer",
+    ("Accession", "# AAs", "calc. pI"): "Proteome Discoverer",
     ("PG.ProteinGroups",): "Spectronaut",
     ("PG.ProteinAccessions",): "Spectronaut",
     ("EG.PrecursorId",): "Spectronaut",
@@ -44,7 +49,7 @@ def is_hipc_proteins(header: Header) -> int:
     protein, intensity = columns.PROTEIN.find(header) is not None, _has_intensities(header)
     if protein and intensity:
         return 2
-    if not (protein or intensity) or _PEPTIDES.find(header) is not None:
+    if not (protein or intensity) or _PEPTIDES.find(header) is not None or is_other_results(header):
         return 0
     if protein:
         return len(header.names) == 2 or columns.INTENSITY.meant(header) is not None
@@ -58,12 +63,16 @@ def is_hipc_metabolites(header: Header) -> int:
     compounds = sum(column.find(header) is not None for column in _COMPOUND_COLUMNS)
     if not (features or compounds) or header.has("Protein") or _PEPTIDES.find(header) is not None:
         return 0
+    if is_other_results(header):
+        return 0
     if _has_intensities(header):
         return 1 + features + compounds if compounds or features + header.has("Name") >= 2 else 0
     return features if features == len(FEATURE_COLUMNS) and (compounds or header.has("Name")) else 0
 
 
 def is_sdrf(header: Header) -> int:
+    if header.find("Term Source REF", "Protocol REF") is not None and not header.has("comment[data file]"):
+        return 0  # ISA-Tab and MAGE-TAB, of which SDRF-Proteomics took over the bracketed names
     bracketed = sum(_SDRF_COLUMN.match(name) is not None for name in header.names)
     return bracketed if bracketed >= 3 or (bracketed and header.has("source name")) else 0
 
@@ -75,7 +84,7 @@ def is_mitab_row(row: Header) -> bool:
         len(cells) >= MITAB_LEAST_COLUMNS
         and any(map(INTERACTOR.match, cells[:2]))
         and "\t" not in cells[0]
-        and any(cell.startswith(("taxid:", "psi-mi:", "MI:")) for cell in cells[2:])
+        and any(cell.lower().startswith(("taxid:", "psi-mi:", "mi:")) for cell in cells[2:])
     )
 
 

@@ -19,6 +19,8 @@ ROWS_THAT_SET_A_WIDTH = 3
 MAX_HEADER_BYTES = 8 * MB  # a study of many labelled samples has tens of thousands of columns
 # The fence around a table copied from a README, and the rows on which Perseus describes the columns.
 _MARKUP = ("```", "#!{")
+TOTAL_ROWS = frozenset({"total", "totals", "grand total", "subtotal", "合计", "总计"})
+SUMMARY_ROWS = TOTAL_ROWS | {"sum", "mean", "average"}  # among an engine's rows, these could be peptides
 
 NO_TABLE = Rule(
     "table.no-header",
@@ -86,7 +88,7 @@ class Shape:
     extra_cells: Rule | None = EXTRA_CELLS
     # A program ends every line and drops no cell, so there a short row anywhere is damage.
     by_program: bool = False
-    # The first cell, in lower case, of rows that hold something else. Unless `by_program`, each is reported.
+    # The first cell, in lower case, of rows that hold something else. `SUMMARY_ROWS` are reported.
     not_data: Collection[str] = ()
 
 
@@ -112,8 +114,8 @@ class Table:
         for number, cells in self._workbook_rows(self.workbook) if self.workbook else self._text_rows():
             if not any(map(str.strip, cells)) or cells[0].startswith(_MARKUP):
                 continue
-            if not_data and cells[0].strip(" :").lower() in not_data:
-                if not self.shape.by_program:
+            if not_data and (first := cells[0].strip(" :").lower()) in not_data:
+                if first in SUMMARY_ROWS:
                     self.findings.add(NOT_DATA, {"row": number}, value=cells[0], row=number)
                 continue
             if len(cells) != width:

@@ -129,3 +129,20 @@ def test_a_protein_is_found_by_any_of_its_names(tmp_path):
     names = [protein.id, protein.accession, "SYN7_HUMAN", "SYN7", "sp|P00001|OTHER_HUMAN"]
     assert lacking(names, sidecars) == names[3:]
     assert lacking(names, sidecars, genes=True) == names[4:]
+
+
+@pytest.mark.parametrize(
+    ("header", "species"),
+    [
+        ("NP_000001.1 kinase [ADP] subunit [Mus musculus]", ["Mus musculus"]),
+        ("NP_000001.1 Abc1 [organism=Mus musculus] [GeneID=2]", ["Mus musculus"]),
+        ("lcl|NC_1.1_prot_1 [protein_id=NP_000001.1] [gbkey=CDS]", None),
+    ],
+)
+def test_ncbi_s_tags_are_not_species(tmp_path, header, species):
+    assert check_text("a.faa", f">{header}\nMKAAGGLR\n", tmp_path).inspection.facts.get("species") == species
+
+
+def test_peff_whose_lengths_are_all_wrong_is_not_cut_off(tmp_path):
+    checked = check_sample("a.peff", tmp_path, ("Length=8", "Length=9"), ("Length=12", "Length=13"))
+    assert faults(checked) == {"peff.length": "warning"}

@@ -33,6 +33,7 @@ FAULTY = [
     ("sqt.line", SQT.replace("L\tP11111\n", "L\tP11111\nQ22222\n", 1)),
     ("dtaselect.cut-off", DTASELECT[: DTASELECT.index("\tProteins")]),
     ("scaffold.no-end", SCAFFOLD.removesuffix("END OF FILE\n")),
+    ("table.unnamed-cells", SCAFFOLD.replace("\t12\n", "\t12\tP33333\n")),
     ("file.cut-off", msf()[:-512]),
     ("file.cut-off", msf()[:-10]),
     ("file.damaged", msf()[:-512] + bytes(512)),

@@ -45,3 +45,16 @@ def test_mitab_with_or_without_its_header(read, header):
 )
 def test_faults_in_mitab(read, content, code):
     assert said(read(content)) == {code}
+
+
+def test_isa_tab_is_not_held_to_sdrf_s_rules(read):
+    checked = read(
+        "Source Name\tCharacteristics[Organism]\tTerm Source REF\nliver\tMus musculus\tNCBITAXON\n"
+    )
+    assert checked.inspection.format != "sdrf"
+    assert said(checked) == set()
+
+
+def test_mitab_may_join_rows_of_several_versions(read):
+    checked = read(MITAB.replace("\n", "\t-" * 27 + "\n", 1).replace("taxid", "TaxID"))
+    assert (checked.inspection.facts["rows"], said(checked)) == (3, set())

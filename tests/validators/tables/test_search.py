@@ -111,6 +111,12 @@ def test_faults_in_a_row(read, old, new, code):
     assert (said(checked), finding(checked, code).location["row"]) == ({code}, 2)
 
 
+def test_a_row_of_totals_is_no_match_but_belongs_in_maxquant_s_summary(read):
+    checked = read(SEARCH_TABLES["sage"] + "Total\t\t\t8\n")
+    assert (checked.inspection.facts["rows"], said(checked)) == (8, {"table.summary-row"})
+    assert said(read("Raw file\tMS/MS submitted\na\t5\nTotal\t5\n")) == set()
+
+
 def test_a_header_alone_warns(read):
     assert said(read(SEARCH_TABLES["diann"].splitlines(keepends=True)[0])) == {"table.no-rows"}
 
@@ -196,6 +202,31 @@ def test_evidence_of_a_heavy_label_is_compared_by_the_ion_that_was_fragmented(re
     assert has_errors(judged_with(checked, dda_run(8, seed=2), tmp_path).findings)
 
 
+def test_a_fixed_label_in_maxquant_s_mass_error_does_not_move_the_precursor(read, tmp_path):
+    checked = read(delimited([row | {"Mass error [ppm]": 64383} for row in SEARCH_ROWS["maxquant"]]))
+    assert judged_with(checked, SCANS, tmp_path).links[0].details["agreeing"] == 8
+
+
+def test_fragpipe_s_ranked_matches_need_only_lie_in_the_isolation_window(read, tmp_path):
+    rows = [
+        row | {"Spectrum File": "interact-run_01_rank2.pep.xml", "Observed M/Z": row["Observed M/Z"] + 0.8}
+        for row in SEARCH_ROWS["fragpipe"]
+    ]
+    checked = read(delimited(rows))
+    assert judged_with(checked, SCANS, tmp_path).links[0].details["agreeing"] == 8
+    assert has_errors(judged_with(checked, dda_run(8, seed=2), tmp_path).findings)
+
+
+def test_fragpipe_s_peptides_are_not_taken_for_a_table_of_proteins(read):
+    header = "Sequence\tCharge States\tAssigned Modifications\tProtein\tProtein ID\ta Intensity\t\n"
+    inspection = read(header + "AAK\t2,3\t\tsp|P11111|A\tP11111\t70.0\t\n").inspection
+    assert (inspection.format, inspection.findings, inspection.facts["total_intensity"]) == (
+        "fragpipe",
+        (),
+        70,
+    )
+
+
 def test_a_cut_shows_against_a_single_whole_row(read):
     header = "Spectrum\tSpectrum File\tPeptide\tProtein\tGene\tMapped Genes\n"
     row = "a.1.1.2\ta.pep.xml\tAAK\tP11111\tA\tB\n"
@@ -220,6 +251,13 @@ def test_an_engines_tables_of_quantities_are_read(read, engine, table):
     [
         ("Comet", "CometVersion 2024\trun\nscan\txcorr\tplain_peptide\n1\t2.5\tAAK\t\n2\t1.5\tAGK\t\n"),
         ("Spectronaut", "R.FileName,PG.ProteinGroups,PG.Quantity\na,P11111,3\na,P22222,4\n"),
+        ("mokapot", "SpecId,Label,mokapot q-value,Proteins\na,True,0.01,P1\nb,False,0.02,P2\n"),
+        (
+            "MetaMorpheus",
+            "Protein Accession,Intensity_a,Protein Decoy/Contaminant/Target\nP1,5,T\nP2,6.125,T\n",
+        ),
+        ("MSFragger", "scannum,protein,hyperscore\n1,P11111,20\n2,P22222,30\n"),
+        ("Proteome Discoverer", "Accession,Intensity,# AAs,calc. pI\nP1,5,600,6.1\nP2,6,300,7.2\n"),
         ("OpenMS", '<?xml version="1.0"?>\n<IdXML><IdentificationRun/></IdXML>\n'),
     ],
 )
