@@ -110,7 +110,7 @@ def delete_rows(*, actor: User, project: Project, level: Level, ids: Collection[
 
 
 def _columns(level: Level, study: Study, project: Project) -> list[Requirement]:
-    """The name, the links, and then what is needed most."""
+    """The name, the links, and then what is needed most. Few samples are pools, so their link comes last."""
     uses = columns_of(level, study, project.standards)
     name = [
         Requirement(use.field, chinese=use.chinese) for use in uses if use.field.key == NAME_KEYS.get(level)
@@ -120,7 +120,8 @@ def _columns(level: Level, study: Study, project: Project) -> list[Requirement]:
         for one in LINK_COLUMNS[level]
     ]
     others = [use for use in uses if use.field.key != NAME_KEYS.get(level)]
-    return [*name, *links, *sorted(others, key=lambda use: list(Need).index(use.need))]
+    others.sort(key=lambda use: list(Need).index(use.need))
+    return [*name, *others, *links] if level is Level.SAMPLE else [*name, *links, *others]
 
 
 def _require_sound(outcomes: Sequence[RowOutcome]) -> None:

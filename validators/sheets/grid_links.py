@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
+from itertools import starmap
 
 from validators.sheets.draft import Draft, Entry
 from validators.sheets.file_names import FileFinder
@@ -15,8 +16,15 @@ from validators.study import Level, Origin
 TYPED = Origin("")
 
 _SAMPLE = Field(Level.EXPERIMENT, "sample", "Sample", help="The name of one of the project's samples.")
+POOL_OF = Field(
+    Level.SAMPLE,
+    "members",
+    "Pool of",
+    help="Only for a pool: its samples, each with any label channel, as in “fed = TMT126; fasted = TMT127”.",
+    multiple=True,
+)
 LINK_COLUMNS: Mapping[Level, tuple[Field, ...]] = {
-    Level.SAMPLE: (),
+    Level.SAMPLE: (POOL_OF,),
     Level.METHOD: (),
     Level.EXPERIMENT: (
         _SAMPLE,
@@ -48,12 +56,16 @@ class Links:
             return SEPARATOR.join(sorted(self._files_of_run[entry.id]))
         if key == "derived_from":
             return SEPARATOR.join(entry.link(key))
+        if key == POOL_OF.key:
+            return SEPARATOR.join(starmap(self._member_text, entry.link(key)))
         linked = self._sample_of(entry) if key == "sample" else self._draft.linked(entry, key)
         return linked.name if linked else ""
 
     def set(self, entry: Entry, key: str, text: str) -> None:
         if key == "method":
             entry.set_link(key, self._named(Level.METHOD, text).id if text else "", TYPED)
+        elif key == POOL_OF.key:
+            self._set_members(entry, text)
         elif key == "files":
             self._set_files(entry, self._paths(text))
         elif entry.id in (paths := self._paths(text)):
@@ -105,6 +117,25 @@ class Links:
         if not candidates:
             raise InvalidValue(f"“{name}” is not among the files.{self._finder.suggestion(name)}")
         return candidates[0]
+
+    def _member_text(self, member: str, channel: str) -> str:
+        name = self._draft.entries[Level.SAMPLE][member].name
+        name = member if ";" in name else name  # its accession, since the name would be read as two
+        return f"{name} = {channel}" if channel else name
+
+    def _member(self, text: str) -> tuple[Entry, str]:
+        name, _, channel = text.rpartition("=")
+        if not name or self._draft.find(Level.SAMPLE, text):
+            name, channel = text, ""
+        return self._named(Level.SAMPLE, name.strip()), shared.CHANNEL.clean(channel)
+
+    def _set_members(self, pool: Entry, text: str) -> None:
+        members = dict.fromkeys(self._member(part.strip()) for part in text.split(";") if part.strip())
+        samples = self._draft.entries[Level.SAMPLE].values()
+        is_pooled = any(member == pool.id for sample in samples for member, _ in sample.link("members"))
+        if any(is_pooled or sample is pool or sample.link("members") for sample, _ in members):
+            raise InvalidValue("No pool can be in a pool. List the single samples that went into it.")
+        pool.set_link("members", [[sample.id, channel] for sample, channel in members], TYPED)
 
     def _set_files(self, run: Entry, paths: list[str]) -> None:
         for path in {*paths} ^ {*self._files_of_run[run.id]}:

@@ -140,3 +140,18 @@ def test_a_table_takes_a_fixed_number_of_queries(api, project, save, django_asse
 
     assert [column["key"] for column in table["columns"][:2]] == ["name", "species"]
     assert table["rows"][99]["requires"] == ["species"]
+
+
+def test_a_pool_is_made_changed_and_emptied(project, save, cells):
+    save("samples", *({"cells": {"name": name}} for name in ("fed", "pH=7", "a; b")))
+    save("samples", {"cells": {"name": "mix", "members": "FED=TMT126 ; pH=7; MSS000003 = TMT127"}})
+    assert cells("samples")[3]["members"] == "fed = TMT126; pH=7; MSS000003 = TMT127"
+
+    for pool, members in (("MSS000001", "pH=7"), ("MSS000002", "mix"), ("MSS000004", "mix")):
+        refused = save("samples", {"id": pool, "cells": {"members": members}})
+        assert "No pool can be in a pool" in refused.json()["fields"]["0.members"][0]
+
+    save("samples", {"id": "MSS000004", "cells": {"members": "pH=7 = TMT131"}})
+    assert [str(member) for member in project.samples.get(name="mix").pool_members.all()] == ["pH=7 TMT131"]
+    save("samples", {"id": "MSS000004", "cells": {"members": ""}})
+    assert cells("samples")[3] == {"name": "mix"}
