@@ -159,15 +159,17 @@ class Draft:
         links = {
             name: NewLink(to, self._describe(name, to), self._describe(name, was), str(entry.origins[name]))
             for name, to in entry.links.items()
-            if _plain(to) != _plain(was := getattr(entry.before, name, ""))
+            if (_plain(to) != _plain(was) if (was := getattr(entry.before, name, "")) else to)
         }
         return Change(entry.level, entry.id, entry.name, entry.before is None, values, links)
 
     def _describe(self, link: str, to: Any) -> str:
+        if not to:
+            return ""
         targets = self.entries[LINK_TARGETS[link]]
         if link == "members":
             return "; ".join(f"{targets[member].name} {channel}".strip() for member, channel in to)
-        keys: Iterable[str] = filter(None, [to]) if isinstance(to, str) else to
+        keys: Iterable[str] = [to] if isinstance(to, str) else to
         return "; ".join(targets[key].name if key in targets else key for key in keys)
 
 

@@ -7,8 +7,9 @@ from functools import lru_cache
 from typing import Any
 
 from validators.checked import CheckedFile
-from validators.standards import gcms, shenzhen
+from validators.standards import gcms
 from validators.standards import shared_fields as shared
+from validators.standards import shenzhen_fields as shenzhen
 from validators.standards.contradictions import survey_window
 from validators.standards.core_fields import SPECIES
 from validators.standards.fields import SEPARATOR, Field, InvalidValue

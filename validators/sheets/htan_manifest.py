@@ -7,7 +7,7 @@ from functools import partial
 
 from validators.findings import Findings, Location, Rule, Severity
 from validators.reading import Reading
-from validators.sheets.sidecar import Tab, keep_rows
+from validators.sheets.sidecar import Tab, keep_rows, tables_like
 from validators.sheets.signatures import is_htan_manifest
 from validators.sheets.statements import ColumnReader, Statement, cleaners
 from validators.standards.core_fields import SAMPLE_NAME, SPECIES
@@ -16,12 +16,14 @@ from validators.standards.fields import Field, InvalidValue, choose, split_value
 from validators.standards.htan import attributes as htan
 from validators.standards.htan.attributes import Column
 from validators.standards.htan.manifests import Manifests
-from validators.study import Origin
+from validators.study import Level, Origin
 from validators.tables.headers import Header, key_of
-from validators.tables.table import open_table
+from validators.tables.numbers import is_missing
+from validators.tables.table import Table, open_table
 
 ATLAS_SPECIES = "Homo sapiens"
 _ALL_HEADERS = {key_of(column.header) for columns in htan.COLUMNS.values() for column in columns}
+_DERIVED = (htan.COMPONENT, htan.FORMAT, htan.PARENT_FILES, htan.PARENT_BIOSPECIMENS)
 _LEVEL_IN_PATH = re.compile(r"level[ _-]?([234])(?!\d)", re.IGNORECASE)
 
 OTHER_COMPONENT = Rule(
@@ -90,11 +92,27 @@ NO_ROWS = Rule(
 
 
 def read(reading: Reading) -> None:
-    table = replace(open_table(reading.source, reading.findings, is_htan_manifest), standard=htan.ID)
-    (tab,) = keep_rows(reading, table)
-    manifest = Manifest(tab, "", reading.findings, whole=True)
-    manifest.statements()
-    reading.facts.update(rows=len(tab.rows), components=[*map(htan.component_of, manifest.stated_levels)])
+    first = replace(open_table(reading.source, Findings(), is_htan_manifest), standard=htan.ID)
+    tabs = keep_rows(reading, *manifest_tables(first, reading.findings))
+    levels: dict[str, None] = {}
+    for tab in tabs:
+        manifest = Manifest(tab, "", reading.findings, whole=True)
+        manifest.statements()
+        levels |= manifest.stated_levels
+    rows = sum(len(tab.rows) for tab in tabs)
+    reading.facts.update(rows=rows, components=[*map(htan.component_of, levels)])
+
+
+def manifest_tables(first: Table, findings: Findings) -> list[Table]:
+    """A workbook may have a tab for each level, some unused, and one that lists valid values."""
+    tables = tables_like(first, is_htan_manifest, findings)
+    return [table for table in tables if len(tables) > 1 and _names_files(table)] or tables[:1]
+
+
+def _names_files(table: Table) -> bool:
+    names = (htan.FILENAME.header, htan.OWN_ID.header)
+    places = [place for name in names for place in table.header.find_all(name)]
+    return any(row.cells[place] for row in table.quiet().rows() for place in places)
 
 
 class Manifest:
@@ -152,12 +170,11 @@ class Manifest:
             statement = Statement(Origin(self._sheet, number, self._tab.header.sheet, headers))
             statement.say(htan.FILE_LEVEL, level)
             for place, column, reader in readers:
-                if cells[place]:
-                    statement.say(column.field, reader.read(cells[place], statement.origin))
+                if cells[place].strip(",; ") and (column.required or not is_missing(cells[place])):
+                    statement.read(cells[place], reader)
                 else:
                     self._lacks(column, number)
             yield statement
-        self.faulty.update(reader.field for _, _, reader in readers if reader.has_faults)
 
     def _find_columns(self, columns: Sequence[Column]) -> dict[Column, int]:
         header = self._tab.header
@@ -186,27 +203,22 @@ class Manifest:
         rule = MISSING_COLUMN if row == self._tab.header.row else EMPTY_CELL
         rule = NO_PROTOCOL_LINK if column is htan.PROTOCOL else rule
         at = self._at(row, column.header)
-        self._findings.add(
-            rule, at, value=column.header, group=column.header, row=row, help=column.field.help
-        )
+        # The help of these fields is for the forms, where they follow from other values if left empty.
+        advice = "" if column in _DERIVED else column.field.help
+        self._findings.add(rule, at, value=column.header, group=column.header, row=row, help=advice)
 
     def _at(self, row: int, column: str) -> Location:
-        return (
-            {"file": self._sheet, "row": row, "column": column}
-            if self._sheet
-            else {"row": row, "column": column}
-        )
+        return {**Origin(self._sheet, row, self._tab.header.sheet).at(Level.FILE, ""), "column": column}
 
 
 def adapt_to_project(statements: Sequence[Statement], case: Case) -> None:
     """Drops what follows from the project already, and gives each new run its biospecimen as a sample."""
     manifests = Manifests(case)
     samples = {sample.get(htan.BIOSPECIMEN_IDS.key): sample for sample in case.tree.study.samples}
-    derived = (htan.COMPONENT, htan.FORMAT, htan.PARENT_FILES, htan.PARENT_BIOSPECIMENS)
     narrowed = [column for column in htan.COLUMNS[htan.LEVEL_1] if "Other" in column.valid_values]
     for statement in statements:
         is_level_1 = statement.get(htan.FILE_LEVEL) == htan.LEVEL_1
-        for column in (*derived, *(one for one in narrowed if statement.get(one.field) == "Other")):
+        for column in (*_DERIVED, *(one for one in narrowed if statement.get(one.field) == "Other")):
             if (said := statement.get(column.field)) and said == manifests.value(statement.path, column):
                 statement.take(column.field)
         if not is_level_1:

@@ -7,10 +7,12 @@ from pathlib import Path
 from validators.checked import CheckedFile
 from validators.findings import BadData, Finding, Findings, Rule, Severity, has_errors
 from validators.formats import SPECTRA_KINDS, Kind
+from validators.grouping import place_of
 from validators.sheets.changes import Changes
 from validators.sheets.draft import Draft
 from validators.sheets.file_names import FileFinder
-from validators.sheets.htan_manifest import Manifest, adapt_to_project
+from validators.sheets.htan_listing import Listing
+from validators.sheets.htan_manifest import Manifest, adapt_to_project, manifest_tables
 from validators.sheets.own import names_fields, own_statements, own_tables, unescaped
 from validators.sheets.placing import Placer
 from validators.sheets.sdrf import group_channels, sdrf_statements
@@ -42,8 +44,10 @@ NOT_A_SHEET = Rule(
 CONTACT_DETAILS = Rule(
     "sheet.contact-details",
     Severity.WARNING,
-    "{value} holds contact details ({labels}), and among a project's files it would be published as it is.",
-    "Import it as a spreadsheet, and remove it from the files. “iondock submit” only imports it.",
+    "{value} holds contact details ({labels}). If it stays among the project's files, anyone can download "
+    "it and read them once the project is public.",
+    "Remove it from the files, and import it with “Use a spreadsheet”, which keeps them private. "
+    "“iondock submit” does so by itself.",
 )
 FILES_NOT_GIVEN = Rule(
     "sheet.files-not-given",
@@ -139,7 +143,7 @@ def processed_paths(files: Iterable[CheckedFile]) -> set[str]:
 def _open(source: Source, name: str, findings: Findings) -> tuple[str, list[Tab]]:
     table = open_table(source, Findings(), _as_any_sheet)
     if is_htan_manifest(table.header):
-        return MANIFEST_FORMAT, read_tabs([replace(table, findings=findings)])
+        return MANIFEST_FORMAT, read_tabs(manifest_tables(table, findings))
     if is_sdrf(table.header):
         return SDRF_FORMAT, read_tabs([replace(table, findings=findings)])
     if not names_fields(table.header):
@@ -192,6 +196,7 @@ class _Importer:
         study = case.study or replace(EMPTY_STUDY, files=[FileRecord(path, {}) for path in case.by_path])
         self._finder = FileFinder([*case.by_path, *(file.id for file in study.files)])
         self._processed = processed_paths(case.files)
+        self._listing = Listing()
         self.draft = Draft(study)
         self.claims: list[Claim] = []
         self.reported: set[Field] = set()
@@ -202,15 +207,17 @@ class _Importer:
         ]
         for statement in statements:
             self._find_files(statement, findings, any_ending=sheet_format == SDRF_FORMAT)
+            self.reported.update(statement.faulty)
         if not self._overwrite:
             _check_privacy(statements, sheet, findings)
         if self._case.only_sheets and any(statement.path for statement in statements):
             findings.add(FILES_NOT_GIVEN, {"file": sheet}, value=sheet)
+        if sheet_format == MANIFEST_FORMAT:
+            statements = list(self._listing.first_mentions(statements, findings))
         self.claims += [
             Claim(one.path, dict(one.values[Level.METHOD]), one.origin) for one in statements if one.path
         ]
         if sheet_format == MANIFEST_FORMAT:
-            statements = [statement for statement in statements if statement.path]
             adapt_to_project(statements, self._so_far())
         elif sheet_format == SDRF_FORMAT:
             statements = list(group_channels(statements, self._so_far()))
@@ -237,6 +244,7 @@ class _Importer:
     def _find_files(self, statement: Statement, findings: Findings, *, any_ending: bool) -> None:
         if written := statement.take(shared.FILE_PATH):
             statement.path = self._find(written, statement, shared.FILE_PATH, findings, any_ending=any_ending)
+            statement.names_a_part = written != statement.path and bool(place_of(written).part)
         sources = statement.take(shared.DERIVED_FROM)
         if sources and statement.path:
             is_one = self._finder.candidates(sources, beside=statement.origin.file)

@@ -2,21 +2,20 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
 
 from validators.findings import Findings, Location, Rule, Severity
 from validators.reading import Reading
-from validators.sheets.sidecar import Tab, keep_rows
-from validators.sheets.signatures import KEY_FIELDS, LINK_FIELDS, PROJECT_HEADERS
+from validators.sheets.sidecar import Tab, keep_rows, tables_like
+from validators.sheets.signatures import CHINESE_HEADERS, KEY_FIELDS, LINK_FIELDS, PROJECT_HEADERS
 from validators.sheets.statements import ColumnReader, Statement, cleaners
 from validators.standards import core_fields as core
 from validators.standards import shared_fields as shared
 from validators.standards.fields import Field
 from validators.standards.registry import FIELDS, VERSIONS
 from validators.study import Level, Origin
-from validators.tables.headers import NEAR_ENOUGH, Header, best_header, headers_in_workbook, key_of
+from validators.tables.headers import NEAR_ENOUGH, Header, key_of
 from validators.tables.table import Table, open_table
 
 HELP_MARK = "# Help:"
@@ -26,8 +25,8 @@ FORMULA_START = re.compile(r"'*[=+\-@＝＋－＠]")
 # A workbook needs the mark only where the table reader would unwrap `="007"`.
 WRAPPED_TEXT = re.compile(r"'*=\"")
 _OTHER_HEADERS = {
-    shared.FILE_PATH: ("File name", "Path", "Raw file", "Data file", "文件名"),
-    core.SAMPLE_NAME: ("Sample", "样本名称", "样本编号"),
+    shared.FILE_PATH: ("File name", "Path", "Raw file", "Data file"),
+    core.SAMPLE_NAME: ("Sample",),
     core.METHOD_NAME: ("Method",),
     core.EXPERIMENT_TITLE: ("Experiment",),
     core.RUN_NAME: ("Run",),
@@ -70,17 +69,7 @@ def names_fields(header: Header) -> int:
 
 
 def own_tables(first: Table, findings: Findings) -> list[Table]:
-    """The table, or every tab of its workbook that names a field."""
-    if first.workbook is None:
-        return [replace(first, findings=findings)]
-    rows = headers_in_workbook(first.workbook)
-    tabs = (tab for tab in first.workbook.sheets if tab != LISTS_TAB)
-    headers = (best_header([row for row in rows if row.sheet == tab], names_fields) for tab in tabs)
-    return [
-        replace(first, header=header, findings=findings)
-        for header in headers
-        if header and names_fields(header)
-    ]
+    return [table for table in tables_like(first, names_fields, findings) if table.header.sheet != LISTS_TAB]
 
 
 def unescaped(tab: Tab) -> Tab:
@@ -119,7 +108,7 @@ def _record_rows(
         statement = Statement(Origin(sheet, number, tab.header.sheet, headers))
         for column, reader in readers.items():
             if cells[column]:
-                statement.say(reader.field, reader.read(cells[column], statement.origin))
+                statement.read(cells[column], reader)
         yield statement
 
 
@@ -133,7 +122,7 @@ def _project_rows(
             cells[label], origin.at(Level.PROJECT, ""), required, findings
         ):
             statement = Statement(origin)
-            statement.say(field, ColumnReader(field, findings).read(cells[value], origin))
+            statement.read(cells[value], ColumnReader(field, findings))
             yield statement
 
 
@@ -166,6 +155,10 @@ def _fields_by_header() -> Mapping[str, Field]:
         for use in standard.requirements
         for name in (use.header, use.identifier, use.chinese, use.field.label + use.chinese)
     ]
-    names += [(name, field) for field, others in _OTHER_HEADERS.items() for name in others]
+    names += [
+        (name, field)
+        for field, others in (*_OTHER_HEADERS.items(), *CHINESE_HEADERS.items())
+        for name in others
+    ]
     names += [(field.label, field) for field in fields]
     return {key_of(name): field for name, field in names if name}

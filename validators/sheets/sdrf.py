@@ -11,9 +11,10 @@ from validators.sheets.statements import INVALID_CELL, ColumnReader, Statement
 from validators.standards import core_fields as core
 from validators.standards import shared_fields as shared
 from validators.standards.definition import Case
-from validators.standards.fields import SEPARATOR, Field, InvalidValue
+from validators.standards.fields import SEPARATOR, Field, InvalidValue, split_values
 from validators.standards.hierarchy import name_of
 from validators.study import Level, Origin
+from validators.tables.headers import Header
 from validators.tables.sdrf import DATA_FILE, RESERVED, SOURCE
 from validators.vocabularies.terms import key_values, label_and_id
 
@@ -42,6 +43,7 @@ _HEADERS = {(field.level, field.key): name for name, field in COLUMNS.items()}
 # SDRF must write 1 where there are no fractions or replicates.
 _COUNTED = (core.FRACTION, core.TECHNICAL_REPLICATE, shared.BIOLOGICAL_REPLICATE)
 REAGENT = re.compile("TMT|iTRAQ|SILAC", re.IGNORECASE)
+_REPEAT_NUMBER = re.compile(r"(?<=\])\.\d+$")  # which pandas gives to a heading that repeats
 _FACTOR = re.compile(r"factor value\s*\[(.*)\]", re.IGNORECASE)
 
 MISSING_COLUMN = Rule(
@@ -68,6 +70,7 @@ def sdrf_statements(tab: Tab, sheet: str, findings: Findings) -> list[Statement]
     """One for each row; `group_channels` joins the rows of a multiplexed run."""
     if not _has_names(tab, sheet, findings):
         return []
+    header = Header(tuple(_REPEAT_NUMBER.sub("", name) for name in tab.header.names))
     readers = [
         (
             place,
@@ -76,7 +79,7 @@ def sdrf_statements(tab: Tab, sheet: str, findings: Findings) -> list[Statement]
             ),
         )
         for name, field in COLUMNS.items()
-        for place in tab.header.find_all(name)[: None if field.multiple else 1]
+        for place in header.find_all(name)[: None if field.multiple else 1]
     ]
     statements = [
         _read_row(Origin(sheet, number, tab.header.sheet, _HEADERS), cells, readers)
@@ -109,6 +112,7 @@ def group_channels(statements: Sequence[Statement], case: Case) -> Iterator[Stat
             member.say(shared.POOL, pool)
             member.say(shared.CHANNEL, channel)
             yield member
+        _gather_lists(rows)
         rows[0].say(core.SAMPLE_NAME, pool)
         yield rows[0]
 
@@ -167,6 +171,13 @@ def _add(statement: Statement, field: Field, value: str) -> None:
     statement.say(
         field, held + SEPARATOR + value if held and value not in held.split(SEPARATOR) else held or value
     )
+
+
+def _gather_lists(rows: Sequence[Statement]) -> None:
+    """Into the first row. Each channel may have modifications of its own, as heavy SILAC has."""
+    for field in (shared.MODIFICATIONS, shared.FIXED_MODIFICATIONS, shared.ENZYME):
+        values = (value for row in rows for value in split_values(row.get(field)))
+        rows[0].say(field, SEPARATOR.join(dict.fromkeys(values)))
 
 
 def _cleaner(field: Field) -> Callable[[str], str]:

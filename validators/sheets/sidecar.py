@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from validators.checked import Sidecars
-from validators.findings import BadData, Rule, Severity
+from validators.findings import BadData, Findings, Rule, Severity
 from validators.limits import limits
 from validators.reading import Reading
-from validators.tables.headers import Header
+from validators.tables.headers import Header, HeaderScore, best_header, headers_in_workbook
 from validators.tables.table import Table
 
 TABS_SIDECAR = "sheet.json"
@@ -44,6 +44,17 @@ class Tab:
     def from_json(cls, data: list[Any]) -> Self:
         names, *place, rows = data
         return cls(Header(tuple(names), *place), rows)
+
+
+def tables_like(first: Table, score: HeaderScore, findings: Findings) -> list[Table]:
+    """The table, or that of every tab of its workbook whose header scores."""
+    if first.workbook is None or len(first.workbook.sheets) == 1:
+        return [replace(first, findings=findings)]
+    rows = headers_in_workbook(first.workbook)
+    headers = (best_header([row for row in rows if row.sheet == tab], score) for tab in first.workbook.sheets)
+    return [
+        replace(first, header=header, findings=findings) for header in headers if header and score(header)
+    ]
 
 
 def read_tabs(tables: Iterable[Table]) -> list[Tab]:

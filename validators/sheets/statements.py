@@ -26,11 +26,19 @@ class Statement:
     values: defaultdict[Level, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
     # Of the values that came from elsewhere than the rest.
     other_origins: dict[tuple[Level, str], Origin] = field(default_factory=dict)
+    faulty: tuple[Field, ...] = ()  # those whose cells were reported, and are left out
     path: str = ""  # of the project's file that the row names, once that is found
+    names_a_part: bool = False  # of that file, such as its .wiff.scan
 
     def say(self, of: Field, value: str) -> None:
         if value:
             self.values[of.level][of.key] = value
+
+    def read(self, cell: str, reader: "ColumnReader") -> None:
+        value = reader.read(cell, self.origin)
+        self.say(reader.field, value)
+        if not value and reader.has_faults:
+            self.faulty += (reader.field,)
 
     def get(self, of: Field) -> str:
         return self.values[of.level].get(of.key, "")

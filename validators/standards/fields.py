@@ -13,14 +13,21 @@ from validators.study import Level
 from validators.tables.dates import parse_date
 from validators.tables.headers import key_of
 from validators.tables.numbers import UNKNOWN_MARK, AmbiguousValue, parse_number
-from validators.vocabularies.lookup import WrongTerm, spell_term
+from validators.vocabularies.lookup import WrongTerm, find_term, spell_term
 from validators.vocabularies.terms import key_values
 
 SEPARATOR = "; "
 NOT_APPLICABLE = "not applicable"
 MAX_LISTED_CHOICES = 16
+MIN_LIKENESS = 0.82  # of a misspelling: MS2 is not MS, nor GC-MS LC-MS
 _EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+\.[^@\s,;<>.]+")
-_CODE = re.compile(r"(\d{1,2})(?:\.0+)?(?:\s+(.+))?")
+OTHER = "Other"
+# A code alone, or before or after its name: 01, “01: Label_free”, “Label_free (01)”.
+_CODED = (
+    re.compile(r"(?P<code>\d{1,2})(?:\.0+)?(?:[\s:.、(_-]+(?P<name>\D.*))?"),
+    re.compile(r"(?P<name>.+)\((?P<code>\d{1,2})\)"),
+)
+_COMMA_OUTSIDE_BRACKETS = re.compile(r"[,，、](?![^(]*\))")
 
 
 class FieldType(StrEnum):
@@ -80,6 +87,7 @@ class Field:
     @cached_property
     def _spellings(self) -> dict[str, str]:
         own = {name: name for name in (*self.choices, *self.words)}
+        own |= dict.fromkeys(("其他", "其它") if self.coded else (), OTHER)
         return {key_of(name): meant for name, meant in {**self.aliases, **own}.items()}
 
     def _check_length(self, text: str) -> None:
@@ -89,7 +97,14 @@ class Field:
     def _parts(self, text: str) -> list[str]:
         if self.vocabulary and ";" in text and key_values(text):
             return [text]
-        return [part.strip() for part in re.split("[;；,，、]" if self.commas else "[;；]", text)]
+        parts = [part.strip() for part in re.split("[;；,，、]" if self.commas else "[;；]", text)]
+        return [term for part in parts for term in self._terms_in(part)] if self.vocabulary else parts
+
+    def _terms_in(self, text: str) -> list[str]:
+        """Some terms hold commas, so commas separate only what is known to be terms."""
+        names = [name.strip() for name in _COMMA_OUTSIDE_BRACKETS.split(text)]
+        is_list = len(names) > 1 and all(find_term(self.vocabulary, name) for name in names)
+        return names if is_list and not find_term(self.vocabulary, text) else [text]
 
     def _clean_one(self, text: str) -> str:
         if self._spellings and (spelling := self._spellings.get(key_of(text))):
@@ -144,12 +159,17 @@ class Field:
         return text
 
     def _choice(self, text: str) -> str:
-        match = _CODE.fullmatch(text) if self.coded else None
-        if match and int(match[1]) < len(self.choices):
-            choice = self.choices[int(match[1])]
-            if not match[2] or self._spellings.get(key_of(match[2])) == choice:
-                return choice
-        return choose(text, self.choices)
+        match = next(filter(None, (form.fullmatch(text) for form in _CODED)), None) if self.coded else None
+        if not match:
+            return choose(text, self.choices)
+        code = int(match["code"])
+        if code >= len(self.choices):
+            raise InvalidValue(f"The codes run from 00 to {len(self.choices) - 1:02}, which is “{OTHER}”.")
+        if match["name"] and self._spellings.get(key_of(match["name"])) != self.choices[code]:
+            raise InvalidValue(
+                f"The code {code:02} is “{self.choices[code]}”. Give the code or the name alone."
+            )
+        return self.choices[code]
 
     def _term(self, text: str) -> str:
         try:
@@ -160,7 +180,8 @@ class Field:
     def _identifier(self, text: str) -> str:
         match = re.fullmatch(self.pattern, text, re.IGNORECASE | re.ASCII)
         if not match:
-            raise InvalidValue(f"Write it like {self.example}.")
+            several = ", with commas between several" if self.commas else ""
+            raise InvalidValue(f"Write it like {self.example}{several}.")
         # A pattern's group marks the identifier inside a longer form, such as a link.
         return self.letter_case(match[match.lastindex or 0])
 
@@ -175,11 +196,12 @@ def choose(text: str, choices: Iterable[str]) -> str:
     spellings = {key_of(choice): choice for choice in choices}
     if chosen := spellings.get(key_of(text)):
         return chosen
-    close = get_close_matches(key_of(text), spellings, n=1)
+    close = get_close_matches(key_of(text), spellings, n=1, cutoff=MIN_LIKENESS)
     guess = f"Did you mean “{spellings[close[0]]}”? " if close else ""
     more = ", …" if len(spellings) > MAX_LISTED_CHOICES else "."
     listed = ", ".join(list(spellings.values())[:MAX_LISTED_CHOICES])
-    raise InvalidValue(f"{guess}Choose one of: {listed}{more}")
+    way_out = f" What the list lacks is “{OTHER}”." if key_of(OTHER) in spellings else ""
+    raise InvalidValue(f"{guess}Choose one of: {listed}{more}{way_out}")
 
 
 def _printable(text: str) -> str:

@@ -9,15 +9,15 @@ from typing import Any
 
 from validators.checked import CheckedFile
 from validators.findings import Findings, Location, Rule, Severity
+from validators.formats import Kind
 from validators.links.catalogue import Catalogue
-from validators.source import extension_of
 from validators.standards import core_fields as core
 from validators.standards import shared_fields as shared
 from validators.standards.basic import BASIC, check_raw_files_assigned, check_run
 from validators.standards.definition import Case, Need, Requirement, Standard
 from validators.standards.fields import Field, FieldType
 from validators.standards.hierarchy import name_of
-from validators.standards.paths import written_stem
+from validators.standards.paths import unpacked_name, written_stem
 from validators.study import Level, RunRecord
 from validators.tables.sidecars import peak_rows
 
@@ -56,6 +56,27 @@ UNPAIRED = Rule(
     Severity.ERROR,
     "{value} has no {wanted} to go with it.{suggestion}",
     "A replicate's raw and processed files have the same name. Upload the other, or rename one.",
+    ID,
+)
+NOT_A_TABLE = Rule(
+    "gcms.not-a-table",
+    Severity.ERROR,
+    "{value} has the name of the table for {raw}, but not its headings.",
+    "Save it as tab-delimited text with the columns Name, Ret_Time, Peak_Ion and Value.",
+    ID,
+)
+NO_SPECTRA = Rule(
+    "gcms.no-spectra",
+    Severity.ERROR,
+    "{value} holds no mass spectra, so it cannot be the raw data of {table}.",
+    "It may be the trace of another detector. Export the run again, as “ANDI-MS” or “AIA MS”.",
+    ID,
+)
+SHARED_RAW = Rule(
+    "gcms.shared-raw-file",
+    Severity.ERROR,
+    "{table} and {other} both have the name of {value}, and each replicate has one table.",
+    "Remove one, or upload its own .cdf beside it.",
     ID,
 )
 OUT_OF_RANGE = Rule(
@@ -108,7 +129,7 @@ _ION = _Measure("Peak_Ion", "ion_range", 2, "m/z", 1.0)
 def check_names(case: Case, findings: Findings) -> None:
     for file in case.of_format(*ENDINGS):
         stem, ending = written_stem(file.path), ENDINGS[file.inspection.format]
-        if _NOT_ALLOWED.search(stem) or extension_of(file.path) != ending:
+        if _NOT_ALLOWED.search(stem) or unpacked_name(file.path)[len(stem) :].lower() != ending:
             unaccented = unicodedata.normalize("NFKD", stem).encode("ascii", "ignore").decode()
             suggestion = (_NOT_ALLOWED.sub("_", unaccented).strip("_") or "sample_1") + ending
             name = file.path.rpartition("/")[2]
@@ -123,10 +144,32 @@ def check_pairs(case: Case, findings: Findings) -> None:
     )
     if case.as_submission and not (pairs or lone_tables or lone_raws):
         findings.add(NO_FILES)
+    lone_raws = _without_faulty_table(case, findings, lone_raws)
     # Outside a submission, one half of a pair may be checked by itself.
     if case.as_submission or (lone_tables and lone_raws):
         _report_unpaired(findings, lone_tables, lone_raws, ENDINGS[RAW])
         _report_unpaired(findings, lone_raws, lone_tables, ENDINGS[TABLE])
+
+
+def _without_faulty_table(case: Case, findings: Findings, raws: list[CheckedFile]) -> list[CheckedFile]:
+    """Reports each text that lies under a raw file's name, and returns the raw files that have none."""
+    texts = Catalogue(case.of_kind(Kind.DOCUMENT, Kind.OTHER) if raws else ())
+    lone = []
+    for raw in raws:
+        if found := texts.named(written_stem(raw.path) + ENDINGS[TABLE], near=raw.path):
+            findings.add(NOT_A_TABLE, {"file": found[0].path}, value=found[0].path, raw=raw.path)
+        else:
+            lone.append(raw)
+    return lone
+
+
+def check_raw_files(case: Case, findings: Findings) -> None:
+    first_tables: dict[str, str] = {}
+    for table, raw in case.shared(_raw_by_table).items():
+        if (other := first_tables.setdefault(raw.path, table)) != table:
+            findings.add(SHARED_RAW, {"file": table}, value=raw.path, table=table, other=other)
+        elif raw.inspection.kind is Kind.OTHER:
+            findings.add(NO_SPECTRA, {"file": raw.path}, value=raw.path, table=table)
 
 
 def check_ranges(case: Case, findings: Findings) -> None:
@@ -226,7 +269,15 @@ GCMS = Standard(
         *(Requirement(field, Need.RECOMMENDED) for field in (INSTRUMENT_PROTOCOL, EXTRACTION_PROTOCOL)),
         *(Requirement(field, Need.OPTIONAL) for field in (shared.SEARCH_SOFTWARE, LIBRARY)),
     ),
-    checks=(check_names, check_pairs, check_run, check_raw_files_assigned, check_ranges, check_replicates),
+    checks=(
+        check_names,
+        check_pairs,
+        check_raw_files,
+        check_run,
+        check_raw_files_assigned,
+        check_ranges,
+        check_replicates,
+    ),
     files=(
         "Raw data as ANDI-MS: one .cdf for each technical replicate.",
         "Beside each, a tab-delimited .txt of the same name, headed Name, Ret_Time, Peak_Ion and Value.",

@@ -25,6 +25,7 @@ from validators.tables.sidecars import protein_rows
 ID = "hipc"
 PROTEINS, METABOLITES = TABLE_FORMATS = ("hipc-proteins", "hipc-metabolites")
 _TEXT_ENDINGS = (".txt", ".md", ".rtf", ".html")
+_NO_PROTOCOL = re.compile(r"md5|sha\d*sum|checksum|licen[cs]e|\.(?:xls[xm]?|ods)$")
 _UNIPROT_NAME = re.compile(
     r"(?:[OPQ]\d[A-Z0-9]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z0-9]{2}\d){1,2})(?:-\d+)?(?:\.\d+)?(?:#PRO_\d+)?"
     r"|[A-Z0-9]{1,10}_[A-Z9][A-Z0-9]{2,4}"
@@ -151,9 +152,11 @@ def check_raw_names(case: Case, findings: Findings) -> None:
     all_named = all(table.inspection.facts.get("sample_ids") for table in case.of_format(*TABLE_FORMATS))
     tabled_keys = set(map(_words, tabled))
     covered: set[str] = set()
-    for file in case.of_kind(Kind.RAW):
+    strays = []
+    raw_files = case.of_kind(Kind.RAW)
+    for file in raw_files:
         held = _runs_of_words(written_stem(file.path))
-        covered |= held
+        covered |= _longest(held & tabled_keys)
         if samples := case.tree.samples_of(file.path):
             members = [immport_id(member) for sample in samples for member in case.tree.members_of(sample)]
             covered.update(map(_words, members))
@@ -161,10 +164,17 @@ def check_raw_names(case: Case, findings: Findings) -> None:
             if held.isdisjoint(map(_words, own)):
                 _report_name(findings, file, f"its sample, {own[0]}", own[:1])
         elif tabled and all_named and held.isdisjoint(tabled_keys):
-            _report_name(findings, file, "any sample in the tables of intensities", tabled)
-    for sample, table_path in tabled.items() if case.as_submission and covered else ():
-        if _words(sample) not in covered:
-            findings.add(SAMPLE_WITHOUT_RAW, {"file": table_path}, value=sample, table=table_path)
+            strays.append(file)
+    uncovered = [sample for sample in tabled if _words(sample) not in covered]
+    for file in strays:
+        _report_name(findings, file, "any sample in the tables of intensities", uncovered or tabled)
+    for sample in uncovered if case.as_submission and raw_files else ():
+        findings.add(SAMPLE_WITHOUT_RAW, {"file": tabled[sample]}, value=sample, table=tabled[sample])
+
+
+def _longest(ids: set[str]) -> set[str]:
+    """Where S1 and S1_B are both samples, `S1_B.raw` is not the raw data of S1."""
+    return {one for one in ids if not any(f"_{one}_" in f"_{other}_" for other in ids - {one})}
 
 
 def _words(name: str) -> str:
@@ -185,9 +195,11 @@ def _report_name(findings: Findings, file: CheckedFile, whose: str, ids: Collect
 
 
 def _could_be_a_protocol(file: CheckedFile) -> bool:
-    kind = file.inspection.kind
-    is_text = kind in (Kind.OTHER, Kind.PARAMETERS) and extension_of(file.path) in _TEXT_ENDINGS
-    return kind is Kind.DOCUMENT or is_text
+    kind, name = file.inspection.kind, file.path.rpartition("/")[2].lower()
+    if kind not in (Kind.DOCUMENT, Kind.OTHER, Kind.PARAMETERS):
+        return False
+    is_document = kind is Kind.DOCUMENT or extension_of(name) in _TEXT_ENDINGS
+    return "protocol" in name or (is_document and not _NO_PROTOCOL.search(name))
 
 
 def _tally(names: Sequence[tuple[int, str]]) -> Tally:

@@ -12,8 +12,12 @@ def compared_stem(path: str) -> str:
     return stem_of(name_of(path))
 
 
+def unpacked_name(path: str) -> str:
+    return _PACKING.sub("", file_name(path))
+
+
 def written_stem(path: str) -> str:
     """The name in its own letter case, without its ending."""
-    name = _PACKING.sub("", file_name(path))
+    name = unpacked_name(path)
     endings = name.lower().removeprefix(stem_of(name.lower())).count(".") or 1
     return name.rsplit(".", endings)[0] or name

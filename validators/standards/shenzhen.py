@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 from validators.checked import CheckedFile
 from validators.findings import Findings, Rule, Severity
@@ -10,68 +9,13 @@ from validators.formats import Kind
 from validators.source import extension_of
 from validators.standards import core_fields as core
 from validators.standards import shared_fields as shared
+from validators.standards import shenzhen_fields as own
 from validators.standards.basic import NOT_A_POOL, check_raw_files_assigned, check_run
 from validators.standards.definition import Case, Condition, Need, Requirement, Standard
-from validators.standards.fields import Field, FieldType
+from validators.standards.fields import Field
 from validators.standards.paths import compared_stem
-from validators.study import Level
 
 ID = "shenzhen"
-
-_submitter = partial(Field, Level.PROJECT, section=shared.SUBMITTER_NAME.section)
-CHINESE_NAME = _submitter("submitter_chinese_name", "Submitter Chinese name", help="If there is one.")
-MOBILE = _submitter("submitter_mobile", "Submitter mobile", private=True, max_length=50)
-DEPARTMENT = _submitter("submitter_department", "Submitter department", private=True)
-STREET = _submitter("submitter_street", "Submitter street", private=True)
-CITY = _submitter("submitter_city", "Submitter city", private=True)
-COUNTRY = _submitter("submitter_country", "Submitter country or region", private=True)
-
-_about = partial(Field, Level.PROJECT, type=FieldType.LONG_TEXT, max_length=shared.LONG, section="Results")
-SUMMARY = _about("summary", "Summary of results", help="How many spectra, peptides and proteins were found.")
-OTHER_INFORMATION = _about(
-    "other_information",
-    "Other information",
-    help="Fractionation, enrichment, or what the protocol leaves out.",
-)
-
-_reason = partial(Field, Level.PROJECT, section="Files that are left out")
-NO_IDENTIFICATION = _reason("no_identification_reason", "Why there is no identification")
-NO_QUANTIFICATION = _reason(
-    "no_quantification_reason", "Why there is no quantification", help="Such as “identification only”."
-)
-NO_DATABASE = _reason("no_database_reason", "Why there is no protein database", help="Such as “de novo”.")
-
-_analysis = partial(Field, Level.METHOD, section=shared.SEARCH_SOFTWARE.section)
-_parameters = partial(_analysis, type=FieldType.LONG_TEXT, max_length=shared.LONG)
-DATABASE_VERSION = _analysis("database_version", "Database version")
-DECOY_DATABASE = _analysis("decoy_database", "Decoy database", help="Such as “reversed”.")
-IDENTIFICATION_SOFTWARE = _analysis(
-    "identification_software",
-    "Identification software",
-    FieldType.CHOICE,
-    choices=(
-        *("CPFP", "IPeak", "Mascot", "MASSHUNTER", "MS-GF+", "Myrimatch", "Omssa", "PEAKS", "Percolator"),
-        *("pFind", "ProteoCloud", "Proteome Discoverer software", "TOPP", "TPP", "X!Tandem", "Other"),
-    ),
-    coded=True,
-    aliases={"Proteome Discoverer": "Proteome Discoverer software", "MSGFPlus": "MS-GF+"},
-)
-IDENTIFICATION_VERSION = _analysis("identification_software_version", "Identification software version")
-IDENTIFICATION_PARAMETERS = _parameters("identification_parameters", "Identification parameters")
-QUANTIFICATION_SOFTWARE = _analysis(
-    "quantification_software",
-    "Quantification software",
-    FieldType.CHOICE,
-    choices=(
-        *("aLFQ", "APEX", "ASAPRatio", "Census", "DanteR", "GProX", "ICPL_ESIQuant", "iQuant", "isobar"),
-        *("IsobariQ", "IsoQuant", "Libra", "MapQuant", "Mascot", "MassChroQ", "MaxQuant", "MFPaQ", "MSQuant"),
-        *("MS-Spectre", "Multi-Q", "Multi-Q Web Server", "openMS", "PEAKS-Q", "ProRata", "PVIEW", "Quant"),
-        *("XPRESS", "MALDIquant", "ProteoIQ", "Other"),
-    ),
-    coded=True,
-)
-QUANTIFICATION_VERSION = _analysis("quantification_software_version", "Quantification software version")
-QUANTIFICATION_PARAMETERS = _parameters("quantification_parameters", "Quantification parameters")
 
 # Table 2: the identifier, English name and Chinese name of each attribute of the catalogue record.
 CATALOGUE_RECORD = (
@@ -128,9 +72,9 @@ DATABASE_FORMATS = (
 )
 FILE_FORMATS = (*RAW_FORMATS, *IDENTIFICATION_FORMATS, *QUANTIFICATION_FORMATS, *DATABASE_FORMATS)
 _RECOMMENDED_FILES = (
-    ("identification results", IDENTIFICATION_FORMATS, NO_IDENTIFICATION),
-    ("quantification results", QUANTIFICATION_FORMATS, NO_QUANTIFICATION),
-    ("protein sequences", DATABASE_FORMATS, NO_DATABASE),
+    ("identification results", IDENTIFICATION_FORMATS, own.NO_IDENTIFICATION),
+    ("quantification results", QUANTIFICATION_FORMATS, own.NO_QUANTIFICATION),
+    ("protein sequences", DATABASE_FORMATS, own.NO_DATABASE),
 )
 
 NO_RAW = Rule(
@@ -171,7 +115,7 @@ def check_raw_data(case: Case, findings: Findings) -> None:
 
 def check_recommended_files(case: Case, findings: Findings) -> None:
     for content, formats, reason in _RECOMMENDED_FILES if case.as_submission else ():
-        excused = case.stated(reason) or case.stated(NO_IDENTIFICATION)
+        excused = case.stated(reason) or case.stated(own.NO_IDENTIFICATION)
         if not excused and not any(format_of(file, formats) for file in case.files):
             findings.add(
                 FILE_RECOMMENDED,
@@ -189,15 +133,45 @@ def _unless(*reasons: Field) -> Condition:
     )
 
 
-_IDENTIFIED = _unless(NO_IDENTIFICATION)
-_QUANTIFIED = _unless(NO_QUANTIFICATION, NO_IDENTIFICATION)
-_SEARCHED = _unless(NO_DATABASE, NO_IDENTIFICATION)
+_REQUIRED = (
+    *(shared.SUBMITTER_NAME, shared.SUBMITTER_EMAIL, shared.SUBMITTER_ORGANISATION),
+    *(own.MOBILE, own.DEPARTMENT, own.STREET, own.CITY, own.COUNTRY),
+    *(core.TITLE, core.DESCRIPTION, core.RELEASE_DATE, core.EXPERIMENT_TITLE, core.SPECIES),
+    *(shared.EXPERIMENT_TYPE, shared.INSTRUMENT, own.IDENTIFICATION_SOFTWARE),
+)
+_NEEDS = {**dict.fromkeys(_REQUIRED, Need.REQUIRED), own.CHINESE_NAME: Need.OPTIONAL}
+_CONDITIONS = {
+    **dict.fromkeys((core.SPECIES, shared.TISSUE, shared.CELL_TYPE, shared.DISEASE), NOT_A_POOL),
+    **dict.fromkeys(
+        (
+            shared.SEARCH_SOFTWARE,
+            shared.SEARCH_SOFTWARE_VERSION,
+            shared.DATABASE,
+            own.DATABASE_VERSION,
+            own.DECOY_DATABASE,
+        ),
+        _unless(own.NO_DATABASE, own.NO_IDENTIFICATION),
+    ),
+    **dict.fromkeys(
+        (own.IDENTIFICATION_SOFTWARE, own.IDENTIFICATION_VERSION, own.IDENTIFICATION_PARAMETERS),
+        _unless(own.NO_IDENTIFICATION),
+    ),
+    **dict.fromkeys(
+        (
+            shared.QUANTIFICATION_METHOD,
+            own.QUANTIFICATION_SOFTWARE,
+            own.QUANTIFICATION_VERSION,
+            own.QUANTIFICATION_PARAMETERS,
+        ),
+        _unless(own.NO_QUANTIFICATION, own.NO_IDENTIFICATION),
+    ),
+}
 
 
-def _element(
-    identifier: str, chinese: str, field: Field, need: Need = Need.RECOMMENDED, when: Condition | None = None
-) -> Requirement:
-    return Requirement(field, need, when, identifier=identifier, chinese=chinese)
+def _element(field: Field) -> Requirement:
+    identifier, chinese = own.ELEMENTS[field]
+    need = _NEEDS.get(field, Need.RECOMMENDED)
+    return Requirement(field, need, _CONDITIONS.get(field), identifier=identifier, chinese=chinese)
 
 
 SHENZHEN = Standard(
@@ -206,43 +180,7 @@ SHENZHEN = Standard(
     title="Shenzhen proteomics dataset (蛋白质组学数据集)",
     summary="The submitter's details, the data elements of appendix A with their code lists, and raw data.",
     requirements=(
-        Requirement(CHINESE_NAME, Need.OPTIONAL, chinese="中文姓名"),
-        Requirement(shared.SUBMITTER_NAME, chinese="英文姓名"),
-        Requirement(shared.SUBMITTER_EMAIL, chinese="邮箱"),
-        Requirement(MOBILE, chinese="手机"),
-        Requirement(DEPARTMENT, chinese="部门"),
-        Requirement(shared.SUBMITTER_ORGANISATION, chinese="组织/单位名称"),
-        Requirement(STREET, chinese="街道"),
-        Requirement(CITY, chinese="城市"),
-        Requirement(COUNTRY, chinese="国家/地区"),
-        _element("P06.01.001.00", "项目标题", core.TITLE, Need.REQUIRED),
-        _element("P06.01.002.00", "公开描述", core.DESCRIPTION, Need.REQUIRED),
-        _element("P06.01.003.00", "公开日期", core.RELEASE_DATE, Need.REQUIRED),
-        _element("DE06.01.001.00", "实验标题", core.EXPERIMENT_TITLE, Need.REQUIRED),
-        _element("DE06.01.002.00", "物种", core.SPECIES, Need.REQUIRED, NOT_A_POOL),
-        _element("DE06.01.003.00", "组织", shared.TISSUE, when=NOT_A_POOL),
-        _element("DE06.01.004.00", "细胞类型", shared.CELL_TYPE, when=NOT_A_POOL),
-        _element("DE06.01.005.00", "疾病", shared.DISEASE, when=NOT_A_POOL),
-        _element("DE06.01.006.00", "定量方法", shared.QUANTIFICATION_METHOD, when=_QUANTIFIED),
-        _element("DE06.01.007.00", "酶解方法", shared.ENZYME),
-        _element("DE06.01.008.00", "蛋白质翻译后修饰", shared.MODIFICATIONS),
-        _element("DE06.01.009.00", "实验方式", shared.EXPERIMENT_TYPE, Need.REQUIRED),
-        _element("DE06.01.010.00", "MS 仪器", shared.INSTRUMENT, Need.REQUIRED),
-        _element("DE06.01.011.00", "实验过程描述", shared.SAMPLE_PROTOCOL),
-        _element("DE06.01.012.00", "其他信息", OTHER_INFORMATION),
-        _element("DE06.01.013.00", "实验总结", SUMMARY),
-        _element("DE06.01.014.00", "元信息公开时间", core.METADATA_RELEASE_DATE),
-        _element("DE08.01.001.00", "数据库搜索软件名称", shared.SEARCH_SOFTWARE, when=_SEARCHED),
-        _element("DE08.01.002.00", "数据库搜索软件版本", shared.SEARCH_SOFTWARE_VERSION, when=_SEARCHED),
-        _element("DE08.01.003.00", "搜索的数据库类型", shared.DATABASE, when=_SEARCHED),
-        _element("DE08.01.004.00", "搜索的数据库版本", DATABASE_VERSION, when=_SEARCHED),
-        _element("DE08.01.005.00", "诱饵数据库类型", DECOY_DATABASE, when=_SEARCHED),
-        _element("DE08.01.006.00", "肽段鉴定软件名称", IDENTIFICATION_SOFTWARE, Need.REQUIRED, _IDENTIFIED),
-        _element("DE08.01.007.00", "肽段鉴定软件版本", IDENTIFICATION_VERSION, when=_IDENTIFIED),
-        _element("DE08.01.008.00", "肽段鉴定软件参数", IDENTIFICATION_PARAMETERS, when=_IDENTIFIED),
-        _element("DE08.01.009.00", "蛋白质定量软件名称", QUANTIFICATION_SOFTWARE, when=_QUANTIFIED),
-        _element("DE08.01.010.00", "蛋白质定量软件版本", QUANTIFICATION_VERSION, when=_QUANTIFIED),
-        _element("DE08.01.011.00", "蛋白质定量软件参数", QUANTIFICATION_PARAMETERS, when=_QUANTIFIED),
+        *map(_element, own.ELEMENTS),
         *(Requirement(reason, Need.OPTIONAL) for _, _, reason in _RECOMMENDED_FILES),
     ),
     checks=(check_raw_data, check_run, check_raw_files_assigned, check_recommended_files),

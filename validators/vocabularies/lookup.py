@@ -23,6 +23,7 @@ _MAKER = re.compile(
     r"|technologies|waters|micromass|shimadzu|leco|applied|biosystems)\b[\s,]*)+",
     re.IGNORECASE,
 )
+_NAME_AND_TAXON = re.compile(r"(.*\S)\s*[(（](?:taxid:? ?)?(\d+)[)）]", re.IGNORECASE)
 _REMARK = re.compile(r"\s+\([^()]*\)$")
 _HUMAN_WORDS = re.compile(
     r"homo[\s_]*sapiens|\bh\.?\s*sapiens|(?<!non-)\bhumans?\b|\b9606\b|人", re.IGNORECASE
@@ -48,7 +49,9 @@ def spell_term(vocabulary: str, text: str) -> str:
     if term is None:
         return f"{label} ({term_id})" if label and term_id else label or term_id or text
     if label and term_id and _disagree(vocabulary, label, term):
-        raise WrongTerm(f"{term.id} is “{term.label}”, not “{label}”. Correct the id or the name.")
+        meant = _named(vocabulary, label)
+        mend = f"For “{meant.label}”, write {meant.id}." if meant else "Correct the id or the name."
+        raise WrongTerm(f"{term_id} is “{term.label}”, not “{label}”. {mend}")
     site = _REMARK.search(label) if vocabulary == "modification" and label != term.label else None
     spelling = term.label + (site[0] if site else "")
     # Where two terms share a label, only the id tells which is meant.
@@ -96,7 +99,8 @@ def _lists(vocabulary: str) -> Iterator[TermList]:
 
 
 def _split(vocabulary: str, text: str) -> tuple[str, str]:
-    label, term_id = label_and_id(text)
+    named_taxon = _NAME_AND_TAXON.fullmatch(text) if vocabulary == "species" else None
+    label, term_id = named_taxon.groups() if named_taxon else label_and_id(text)
     if vocabulary == "species" and (taxon := _TAXON.fullmatch(term_id or label)):
         return label if term_id else "", f"NCBITaxon:{taxon[1]}"
     return label, term_id
@@ -118,9 +122,12 @@ def _unknown_id(vocabulary: str, label: str, term_id: str) -> str:
     """Why the id is certainly wrong, or nothing when it may be in an ontology that is not loaded."""
     prefix = term_id.partition(":")[0].upper()
     named = _named(vocabulary, label)
-    if named and named.id.upper().startswith(f"{prefix}:"):
+    is_complete = any(prefix in terms.complete_for for terms in _lists(vocabulary))
+    # A synonym may be that of a term that we lack, too: “skin” is one of several in Uberon.
+    is_sure = named and (is_complete or key_of(label) == key_of(named.label))
+    if named and is_sure and named.id.upper().startswith(f"{prefix}:"):
         return f"“{named.label}” is {named.id}, not {term_id}. Correct the id or the name."
-    if any(prefix in terms.complete_for for terms in _lists(vocabulary)):
+    if is_complete:
         return f"There is no {vocabulary.replace('_', ' ')} with the id {term_id}. Give its name instead."
     return ""
 

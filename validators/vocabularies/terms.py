@@ -7,7 +7,8 @@ from typing import Protocol
 
 from validators.tables.headers import key_of
 
-_ID = r"[A-Za-z]+[:_]\d+"
+# With an underscore, an id must look like an ontology's: tumour_1 and Agilent_6550 are names.
+_ID = r"[A-Za-z]+:\d+|[A-Za-z]+_0\d{4,}|(?i:ncbitaxon|unimod|doid|ms|uberon|cl)_\d+"
 _BARE_ID = re.compile(_ID)
 _LABEL_AND_ID = re.compile(rf"(.*\S)\s*[(\[]({_ID})[)\]]")
 _CV_PARAM = re.compile(r"\[[^,]*,\s*([\w:]+)\s*,(.*),[^,]*\]")

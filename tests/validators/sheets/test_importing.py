@@ -204,6 +204,23 @@ def test_a_multiplexed_sdrf_makes_a_pool(uploaded):
     assert not uploaded.preview(content).changes
 
 
+def test_every_modification_is_read_from_numbered_columns_and_from_all_channels(uploaded):
+    rows = (
+        {
+            "source name": channel,
+            "comment[label]": f"SILAC {channel}",
+            "comment[data file]": "run_01.mzML",
+            "comment[modification parameters]": "NT=Oxidation;TA=M",
+            "comment[modification parameters].1": label,
+        }
+        for channel, label in (("light", "not applicable"), ("heavy", "NT=Label:13C(6);TA=K;MT=fixed"))
+    )
+    uploaded.load(table(*rows))
+    (method,) = uploaded.study.methods
+    assert method.get("modifications") == "Oxidation (M); Label:13C(6) (K)"
+    assert method.get("fixed_modifications") == "Label:13C(6) (K)"
+
+
 def test_a_fraction_that_is_no_number_is_left_out_of_an_sdrf(uploaded):
     result = uploaded.load(sdrf(("A", "label free sample", "run_01.raw", "flow-through")))
     assert only(result.findings, "sheet.sdrf-count").value == "flow-through"
@@ -227,6 +244,11 @@ def test_an_uploaded_sheet_fills_gaps_and_overrules_nothing(uploaded):
 def test_an_instruments_list_of_samples_is_no_sheet(project):
     row = {"Sample Name": "a", "File": "a.raw", "Position": "A1", "Inj Vol": "2", "Inst Meth": "m"}
     assert project.add("sequence.csv", table(row)).inspection.format == "unknown"
+
+
+def test_a_table_of_results_with_two_familiar_headings_is_no_sheet(project):
+    row = {"File": "a.raw", "Fraction": "1", "Peptide": "PEPTIDE", "Score": "3"}
+    assert project.add("psms.csv", table(row)).inspection.format == "unknown"
 
 
 @needs_shared

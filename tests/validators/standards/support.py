@@ -4,6 +4,8 @@ import csv
 import io
 from dataclasses import replace
 
+from xlsxwriter import Workbook
+
 from tests.support.inspecting import check, write
 from validators.checked import CheckedFile, Sidecars
 from validators.findings import Severity, has_errors
@@ -84,6 +86,17 @@ def table(*rows, delimiter=","):
     writer.writeheader()
     writer.writerows(rows)
     return out.getvalue().encode()
+
+
+def workbook(**tabs):
+    """Each tab is a list of rows, as `table` takes them."""
+    out = io.BytesIO()
+    with Workbook(out, {"in_memory": True}) as book:
+        for name, rows in tabs.items():
+            tab = book.add_worksheet(name)
+            for number, cells in enumerate([rows[0], *(row.values() for row in rows)]):
+                tab.write_row(number, 0, list(cells))
+    return out.getvalue()
 
 
 def everything(report):

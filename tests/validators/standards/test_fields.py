@@ -71,8 +71,12 @@ def test_a_value_is_kept_in_one_spelling(key, typed, kept):
         ("release_date", "01/02/2030", "2030-02-01 or 2030-01-02"),
         ("submitter_email", "nobody", "e-mail"),
         ("polarity", "postive", "Did you mean “positive”"),
-        ("quantification_method", "07", "Choose one of"),
-        ("quantification_method", "00 TMT", "Choose one of"),
+        ("quantification_method", "07", "from 00 to 06"),
+        ("quantification_method", "00 TMT", "The code 00 is “iTRAQ”"),
+        ("quantification_software", "DIA-NN", "What the list lacks is “Other”"),
+        ("scan_mode", "MS2", "^Choose one of"),
+        ("species", "Mus musculus (9606)", "write NCBITaxon:10090"),
+        ("tissue", "liver (UBERON:0000001)", "is UBERON:0002107"),
         ("imex_ids", "12345", "IM-12345"),
         ("instrument", "LTQ (MS:1001911)", "is “Q Exactive”"),
     ],
@@ -122,3 +126,25 @@ def test_the_generated_pages_are_current():
     folder = Path(__file__).parents[3] / "docs" / "standards"
     written = {page.name: page.read_text("utf-8") for page in folder.iterdir()}
     assert written == pages(), "run: python -m validators.standards.docs docs/standards"
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "kept"),
+    [
+        ("quantification_method", "05：TMT", "TMT"),
+        ("quantification_method", "Label-free（01）", "Label_free"),
+        ("experiment_type", "其他", "Other"),
+        ("species", "Homo sapiens（9606）", "Homo sapiens"),
+        ("tissue", "tumour_1", "tumour_1"),
+        ("tissue", "UBERON_0002107", "liver"),
+        ("tissue", "NT=gall bladder;AC=BTO:0000493", "gallbladder"),
+        ("tissue", "skin (UBERON:0000014)", "skin (UBERON:0000014)"),
+        ("modifications", "Oxidation (M), Phospho (S,T)", "Oxidation (M); Phospho (S,T)"),
+        ("enzyme", "Trypsin, then our own", "Trypsin, then our own"),
+        ("lc_length", "None", "not applicable"),
+        ("htan_auxiliary_file", "https://example.org/#!Synapse:SYN123", "syn123"),
+    ],
+)
+def test_a_value_is_read_as_it_was_meant(key, typed, kept):
+    (field,) = (fields[key] for fields in FIELDS.values() if key in fields)
+    assert field.clean(typed) == kept

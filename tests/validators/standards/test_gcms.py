@@ -1,6 +1,7 @@
 import pytest
 
 from tests.validators.standards.support import errors, only, said
+from validators.formats import Kind
 from validators.study import Level
 
 
@@ -31,7 +32,12 @@ def test_pairs_become_replicates_and_are_accepted(project):
 
 @pytest.mark.parametrize(
     ("name", "better"),
-    [("leaf 1-a.txt", "leaf_1_a.txt"), ("blätter.1.txt", "blatter_1.txt"), ("a.tsv", "a.txt")],
+    [
+        ("leaf 1-a.txt", "leaf_1_a.txt"),
+        ("blätter.1.txt", "blatter_1.txt"),
+        ("a.tsv", "a.txt"),
+        ("a.txt.txt", "a.txt"),
+    ],
 )
 def test_a_bad_name_gets_a_better_one(project, name, better):
     add_table(project, f"any folder/{name}")
@@ -65,3 +71,17 @@ def test_times_in_seconds_only_warn(project):
     add_table(project, "a.txt", (400, 147), (1700, 147))
     add_raw(project, "a.cdf")
     assert said(project.offline("gcms")) == {"gcms.times-in-seconds"}
+
+
+def test_a_text_under_the_raw_files_name_must_be_its_table(project):
+    add_raw(project, "a.cdf")
+    project.add("a.txt", b"Compound\tRT\tArea\nMalate\t12.5\t1\n")
+    assert errors(project.offline("gcms", as_submission=True)) == {"gcms.not-a-table"}
+
+
+def test_the_raw_file_holds_spectra_and_has_one_table(project):
+    add_pair(project, "x/a")
+    add_table(project, "y/a.txt", (13, 147))
+    assert errors(project.offline("gcms")) == {"gcms.shared-raw-file"}
+    project.add_inspected("y/a.cdf", "andi-cdf", Kind.OTHER)
+    assert errors(project.offline("gcms")) == {"gcms.no-spectra"}

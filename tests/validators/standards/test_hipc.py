@@ -1,6 +1,7 @@
 import pytest
 
 from tests.validators.standards.support import errors, only, said
+from validators.formats import Kind
 from validators.study import Level
 from validators.synthetic.tables import write_metabolite_table, write_protein_table
 
@@ -92,3 +93,27 @@ def test_every_sample_of_the_table_has_raw_data(project):
         only(project.offline("hipc", as_submission=True).findings, "hipc.sample-without-raw-data").value
         == "ES1"
     )
+
+
+def test_a_longer_id_does_not_stand_for_a_shorter_and_the_free_one_is_suggested(project):
+    add_proteins(project, samples=("S1", "S1_B"))
+    project.add_inspected("S1_B.raw")
+    project.add_inspected("S_B.raw")
+    findings = project.offline("hipc", as_submission=True).findings
+    assert only(findings, "hipc.sample-without-raw-data").value == "S1"
+    assert "such as S1.raw" in only(findings, "hipc.raw-name").hint
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "counts"),
+    [
+        ("methods.docx", Kind.DOCUMENT, True),
+        ("PROTOCOL", Kind.OTHER, True),
+        ("md5sums.txt", Kind.DOCUMENT, False),
+        ("weights.xlsx", Kind.DOCUMENT, False),
+    ],
+)
+def test_what_counts_as_the_protocol(project, name, kind, counts):
+    project.add_inspected(name, "any", kind)
+    missing = {finding.value for finding in project.offline("hipc", as_submission=True).findings}
+    assert ("a protocol document" not in missing) == counts

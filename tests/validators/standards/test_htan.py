@@ -12,6 +12,7 @@ from tests.validators.standards.support import (
     processed_row,
     said,
     table,
+    workbook,
 )
 from validators.formats import Kind
 from validators.sheets.importing import changes_from_uploaded_sheets
@@ -120,6 +121,8 @@ def test_forms_alone_make_a_project_acceptable(project):
         ({"LC Flow Rate": "fast"}, "htan.invalid-value"),
         ({"File Format": "spectra"}, "htan.invalid-value"),
         ({"File Format": "raw"}, "htan.wrong-format"),
+        ({"File Format": "zip"}, "htan.wrong-format"),
+        ({"HTAN Parent Biospecimen ID": ","}, "htan.empty-cell"),
         ({"LC Resin": ""}, "htan.empty-cell"),
         ({"LC Length Value": "NA"}, "htan.lc-number"),
         ({"Component": "Biospecimen"}, "htan.component"),
@@ -165,6 +168,7 @@ def test_columns_that_are_missing_or_misspelt(atlas):
         ("HTA16_0000_1", "HTA1_EXT2_3", False),
         ("HTA209_1_B12", "HTA209_1_B1", True),
         ("HTA209_1_D12", "HTA209_1_D1", True),
+        ("file 1", "HTA4_1_1", True),
         ("HTA17_1_1", "HTA4_1_1", True),
     ],
 )
@@ -181,6 +185,15 @@ def level(number, own, parents, **cells):
     ("rows", "codes"),
     [
         ([level(2, 2, "HTA4_7_2001"), level(4, 4, "HTA4_7_2, HTA4_7_2001"), level(5, 5, "HTA4_7_4")], set()),
+        ([level(2, 2, "HTA4_7_2001", **{"Mass Spectrometry Auxiliary File": "N/A"})], set()),
+        ([level(5, 5, "HTA4_7_2001"), level(2, 2, "HTA4_7_2001, HTA4_7_5")], set()),
+        ([level(5, 5, "HTA4_7_2001"), level(2, 2, "HTA4_7_5")], {"htan.parent-level"}),
+        ([level(2, 2, "HTA4_7_2001", **{"HTAN Parent Biospecimen ID": "HTA4_7_102"})], set()),
+        (
+            [level(2, 2, "HTA4_7_2001", **{"HTAN Parent Biospecimen ID": "HTA4_8_1"})],
+            {"htan.other-biospecimen"},
+        ),
+        ([level(2, 2, "HTA4_7_2001"), level(3, 2, "HTA4_7_2001")], {"htan.repeated-file"}),
         ([level(2, 2, "HTA4_7_9")], {"htan.unknown-parent"}),
         ([level(2, 2001, "HTA4_7_2001")], {"htan.repeated-id", "htan.parent-cycle"}),
         ([level(3, 3, "HTA4_7_2001"), level(2, 2, "HTA4_7_3")], {"htan.parent-level"}),
@@ -233,3 +246,45 @@ def test_htan_has_no_value_for_both_polarities(project):
     project.add_inspected("a.mzML", polarity="both")
     assert "htan.polarity" in errors(project.organise().judge("htan"))
     assert "htan.polarity" not in errors(project.fill(Level.METHOD, polarity="negative").judge("htan"))
+
+
+def test_a_row_without_its_id_is_still_a_row(atlas):
+    with_manifest(atlas, {"HTAN Data File ID": ""})
+    assert errors(atlas.offline("htan", as_submission=True)) == {"htan.empty-cell"}
+
+
+def test_a_file_may_be_listed_again_only_with_the_same_values(atlas):
+    atlas.add("m.csv", table(LEVEL_1_ROW, LEVEL_1_ROW))
+    assert said(atlas.offline("htan")) == set()
+    atlas.add("m.csv", table(LEVEL_1_ROW, LEVEL_1_ROW | {"HTAN Parent Biospecimen ID": "HTA4_7_9"}))
+    (finding,) = atlas.offline("htan").findings
+    assert (finding.code, finding.location["row"]) == ("htan.repeated-file", 3)
+
+
+def test_a_vendors_file_may_be_called_raw_and_its_companion_have_a_row(project):
+    project.add_inspected("ms/a.wiff", "sciex-wiff")
+    main = LEVEL_1_ROW | {"Filename": "ms/a.wiff", "File Format": "raw"}
+    project.add("m.csv", table(main | {"Filename": "ms/a.wiff.scan", "HTAN Data File ID": "HTA4_7_9"}, main))
+    (finding,) = project.offline("htan").findings
+    assert (finding.code, finding.severity, finding.location["row"]) == ("htan.row-of-a-part", "warning", 2)
+
+
+def test_raw_spectra_are_no_higher_level(atlas):
+    with_manifest(atlas)
+    atlas.add_inspected("b.mzML")
+    atlas.add("more.csv", table(level(2, 2, "HTA4_7_2001", Filename="b.mzML", **{"File Format": "mzML"})))
+    assert errors(atlas.offline("htan")) == {"htan.spectra-level"}
+
+
+def test_a_workbook_has_a_tab_for_each_level_and_may_list_valid_values(atlas):
+    atlas.add_inspected("t2.csv", "unknown", Kind.OTHER)
+    lists = [dict.fromkeys(LEVEL_1_ROW, "") | {"Polarity": "negative"}]
+    content = workbook(raw=[LEVEL_1_ROW], lists=lists, psms=[level(2, 2, "HTA4_7_2001")])
+    assert [change.id for change in atlas.preview(content, "m.xlsx").changes.at(Level.FILE)] == [
+        RUN,
+        "t2.csv",
+    ]
+    assert atlas.add("m.xlsx", content).inspection.facts["rows"] == 2
+    assert said(atlas.offline("htan")) == set()
+    atlas.add("m.xlsx", workbook(raw=[LEVEL_1_ROW], psms=[level(2, 2, "")]))
+    assert only(everything(atlas.offline("htan")), "htan.empty-cell").location["part"] == "psms"

@@ -131,3 +131,10 @@ def test_a_file_that_may_have_been_meant_as_the_results_is_named(project, path, 
     project.add_inspected(*FILES["raw"])
     project.add_inspected(path, file_format, Kind.OTHER)
     assert path in only(project.judge(PX).findings, f"{PX}.no-results").message
+
+
+def test_output_that_we_cannot_read_is_a_partial_result_once_it_is_derived_from_raw_data(project):
+    raw = project.add_inspected(*FILES["raw"])
+    project.add_inspected("areas.csv", "unknown", Kind.OTHER)
+    project.link("areas.csv", derived_from=[raw.path])
+    assert own(project.judge(PX)) == {"partial"}

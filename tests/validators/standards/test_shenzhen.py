@@ -3,7 +3,7 @@ import re
 import pytest
 
 from tests.support.shared import SHARED, needs_shared
-from tests.validators.standards.support import errors, said
+from tests.validators.standards.support import errors, only, said, table
 from validators.formats import Kind
 from validators.standards.shenzhen import CATALOGUE_RECORD, FILE_FORMATS, SHENZHEN
 from validators.study import Level
@@ -70,3 +70,20 @@ def test_raw_data_is_in_a_listed_format(project):
     assert {"shenzhen.no-raw-data", "shenzhen.raw-format"} <= said(project.judge("shenzhen"))
     project.add_inspected("a.mzML")
     assert not {"shenzhen.no-raw-data", "shenzhen.raw-format"} & said(project.judge("shenzhen"))
+
+
+@pytest.mark.parametrize("spelling", ["chinese", "identifier"])
+def test_sheets_headed_in_the_standards_own_words_are_read_among_the_files(project, spelling):
+    def sheet(**cells):
+        names = {use.field.key: getattr(use, spelling) or use.chinese for use in SHENZHEN.requirements}
+        return table({names.get(key, key): cell for key, cell in cells.items()}).decode().encode("gb18030")
+
+    project.add_inspected("a.mgf", "mgf", Kind.PEAK_LIST)
+    project.add("runs.csv", sheet(文件名="a.mgf", 样本名称="肝脏", species="9606", experiment_type="13"))
+    project.add("project.csv", table({"项目标题": "肝脏", "公开描述": "两个肝脏", "手机": "138"}))
+    findings = project.offline("shenzhen", as_submission=True).findings
+    missing = {finding.location["field"] for finding in findings if finding.code == "metadata.missing"}
+    assert "submitter_city" in missing
+    assert missing.isdisjoint({"title", "species", "experiment_type"})
+    assert only(findings, "sheet.invalid-value").value == "13"
+    assert "anyone can download it" in only(findings, "sheet.contact-details").message

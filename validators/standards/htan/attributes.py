@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from validators.standards import shared_fields as shared
-from validators.standards.fields import Field, FieldType
+from validators.standards.fields import NOT_APPLICABLE, Field, FieldType
 from validators.study import Level
 
 ID = "htan"
@@ -35,8 +35,8 @@ UNLISTED_FORMATS = (
     *("wiff", "wiff2", "d", "yep", "lcd", "run"),
 )
 
-# An id of another form is only a warning in HTAN's model, so any one word is let in.
-_id = partial(Field, pattern=r"[^\s,;]+", section="HTAN")
+# An id of another form is only a warning in HTAN's model, so any text is let in.
+_id = partial(Field, pattern=r"[^,;]+", section="HTAN")
 _ids = partial(_id, multiple=True, commas=True, max_length=30_000)
 BIOSPECIMEN_IDS = _ids(
     Level.SAMPLE,
@@ -94,7 +94,7 @@ AUXILIARY_FILE = _file(
     help="The Synapse id of the software's parameter file.",
     multiple=True,
     commas=True,
-    pattern=r"syn[0-9]+(?:\.[0-9]+)?",
+    pattern=r"(?:https://\S+[:/])?(syn[0-9]+(?:\.[0-9]+)?)",
     letter_case=str.lower,
     example="syn12345",
 )
@@ -119,7 +119,9 @@ INSTRUMENT_METADATA = _assay(
 )
 
 _lc = partial(Field, Level.METHOD, section="Liquid chromatography")
-_lc_number = partial(_lc, type=FieldType.NUMBER, **shared.MAY_NOT_APPLY)
+_lc_number = partial(
+    _lc, type=FieldType.NUMBER, words=(NOT_APPLICABLE,), aliases=dict.fromkeys(("NA", "none"), NOT_APPLICABLE)
+)
 LC_INSTRUMENT = _lc("lc_instrument", "LC instrument", help="Vendor and model, or “not applicable”.")
 LC_COLUMN = _lc("lc_column", "LC column", help="Vendor and model, or “Pulled tip capillary”.")
 LC_RESIN = _lc("lc_resin", "LC resin", help="Vendor, particle size and pore size.")

@@ -13,7 +13,7 @@ ODD_ID = Rule(
     "htan.id-form",
     Severity.WARNING,
     "“{value}” is not in the form of an HTAN {what} id.",
-    "Ids look like {examples}: centre, participant, entity.",
+    "Ids look like {examples}: centre, participant, entity. Put commas between several.",
     htan.ID,
 )
 REPEATED_ID = Rule(
@@ -42,6 +42,13 @@ CYCLE = Rule(
     Severity.ERROR,
     "{file} is its own ancestor: {value}.",
     "Remove the parent id that points the wrong way.",
+    htan.ID,
+)
+OTHER_BIOSPECIMEN = Rule(
+    "htan.other-biospecimen",
+    Severity.WARNING,
+    "{file} names the biospecimen {value}, but none of its parent files comes from it.",
+    "Check its HTAN Parent Biospecimen ID, and that its HTAN Parent Data File ID lists every parent.",
     htan.ID,
 )
 
@@ -82,6 +89,18 @@ def check_lineage(case: Case, findings: Findings) -> None:
         findings.add(CYCLE, case.at(htan.PARENT_FILE_IDS, file), value=" → ".join(cycle), file=file.id)
 
 
+def check_biospecimens(case: Case, findings: Findings) -> None:
+    manifests = case.shared(Manifests)
+    for file in case.tree.study.files:
+        stated = split_values(file.get(htan.PARENT_BIOSPECIMEN_IDS.key))
+        parents = [manifests.by_id.get(own) for own in manifests.parent_ids(file)] if stated else []
+        inherited = [manifests.biospecimen_ids(parent) if parent else [] for parent in parents]
+        if inherited and all(inherited):  # else a parent's lack is reported, and may be the cause
+            for value in sorted(set(stated).difference(*inherited)):
+                at = case.at(htan.PARENT_BIOSPECIMEN_IDS, file)
+                findings.add(OTHER_BIOSPECIMEN, at, value=value, file=file.id)
+
+
 def _check_parent(case: Case, findings: Findings, file: FileRecord, parent_id: str) -> None:
     manifests = case.shared(Manifests)
     parent = manifests.by_id.get(parent_id)
@@ -90,7 +109,12 @@ def _check_parent(case: Case, findings: Findings, file: FileRecord, parent_id: s
             findings.add(UNKNOWN_PARENT, case.at(htan.PARENT_FILE_IDS, file), value=parent_id, file=file.id)
         return
     level, parent_level = manifests.levels[file.id], manifests.levels.get(parent.id, "")
-    if htan.AUXILIARY not in (level, parent_level) and parent_level >= level:
+    if parent_level == htan.AUXILIARY:  # parameters may stand beside a file's real parents, but not for them
+        parents = filter(None, map(manifests.by_id.get, manifests.parent_ids(file)))
+        is_below = any(manifests.levels.get(one.id) != htan.AUXILIARY for one in parents)
+    else:
+        is_below = parent_level < level
+    if level != htan.AUXILIARY and not is_below:
         findings.add(
             PARENT_NOT_BELOW,
             case.at(htan.PARENT_FILE_IDS, file),

@@ -9,13 +9,15 @@ from validators.standards.basic import BASIC, check_spectra_assigned
 from validators.standards.definition import Case, Condition, Need, Requirement, Standard
 from validators.standards.fields import NOT_APPLICABLE
 from validators.standards.htan import attributes as htan
-from validators.standards.htan.lineage import check_id_forms, check_lineage
+from validators.standards.htan.lineage import check_biospecimens, check_id_forms, check_lineage
 from validators.standards.htan.manifests import Manifests
 from validators.study import FileRecord, Level, Record
 
 _PROCESSED_LEVELS = (htan.LEVEL_2, htan.LEVEL_3, htan.LEVEL_4)
 _PROCESSED_KINDS = (Kind.RESULT, Kind.SEARCH, Kind.QUANTIFICATION)
-_CONTAINERS = ("zip", "gzip", "tar", "xml", "txt", "hdf5")
+_PACKINGS = {"zip", "gzip", "tar"}
+_CONTAINERS = {*_PACKINGS, "xml", "txt", "hdf5"}
+_ALIKE = ({"csv", "tsv"}, {"tif", "tiff", "OME-TIFF"}, {"msf", "sqlite"})
 _LC_NUMBERS = (htan.LC_LENGTH, htan.LC_TEMPERATURE, htan.LC_DIAMETER, htan.LC_FLOW_RATE)
 
 NOT_LISTED = Rule(
@@ -37,6 +39,13 @@ NOT_SPECTRA = Rule(
     Severity.ERROR,
     "{value} is listed as Level 1, but holds no spectra.",
     "Level 1 is raw spectra. Give the file another level.",
+    htan.ID,
+)
+SPECTRA_ABOVE_LEVEL_1 = Rule(
+    "htan.spectra-level",
+    Severity.ERROR,
+    "{value} holds raw spectra, but is listed as {level}.",
+    "Raw spectra are Level 1. Describe the file there.",
     htan.ID,
 )
 NOT_A_TABLE = Rule(
@@ -88,8 +97,11 @@ def check_files(case: Case, findings: Findings) -> None:
     for file in case.files:
         record, kind = case.tree.file(file.path), file.inspection.kind
         at: Location = {"file": file.path, **case.at(htan.FILE_LEVEL, record)}
-        if kind in SPECTRA_KINDS:
-            if case.as_submission and not case.described and not record.values:
+        if kind is Kind.RAW and levels[file.path] in _PROCESSED_LEVELS:
+            findings.add(SPECTRA_ABOVE_LEVEL_1, at, value=file.path, level=levels[file.path])
+        elif kind in SPECTRA_KINDS:
+            is_listed = record.values or htan.FILE_ID in case.reported
+            if case.as_submission and not case.described and not is_listed:
                 findings.add(NOT_LISTED, {"file": file.path}, value=file.path)
         elif levels.get(file.path) == htan.LEVEL_1 and kind is not Kind.OTHER:
             findings.add(NOT_SPECTRA, at, value=file.path)
@@ -108,7 +120,7 @@ def _check_format(case: Case, findings: Findings, file: FileRecord, level: str) 
     shown = case.shared(Manifests).format_of(file.id)
     value = file.get(htan.FILE_FORMAT.key) or shown
     at = case.at(htan.FILE_FORMAT, file)
-    if shown and value != shown and not {value, shown} & {*_CONTAINERS} and {value, shown} != {"csv", "tsv"}:
+    if shown and value != shown and not _will_do(value, shown, file.id):
         findings.add(WRONG_FORMAT, at, value=value, file=file.id, reason=f"the file is {shown}")
     elif value in htan.UNLISTED_FORMATS and level == htan.LEVEL_1:
         findings.add(UNLISTED_FORMAT, at, value=value, group=value, file=file.id)
@@ -116,6 +128,15 @@ def _check_format(case: Case, findings: Findings, file: FileRecord, level: str) 
         findings.add(WRONG_FORMAT, at, value=value, file=file.id, reason="only Level 1 may be that")
     elif level in _PROCESSED_LEVELS and value not in ("", "csv", "tsv"):
         findings.add(NOT_A_TABLE, at, value=value, file=file.id, level=level)
+
+
+def _will_do(stated: str, shown: str, path: str) -> bool:
+    """Whether a format other than the file's own is a fair name for it."""
+    if shown == "mzML":
+        return stated == "xml" or (stated in _PACKINGS and not path.lower().endswith(".mzml"))
+    if shown in htan.UNLISTED_FORMATS and stated == "raw":  # the nearest word that HTAN's list has
+        return True
+    return bool({stated, shown} & _CONTAINERS) or any({stated, shown} <= alike for alike in _ALIKE)
 
 
 def check_methods(case: Case, findings: Findings) -> None:
@@ -207,6 +228,7 @@ HTAN = Standard(
         check_methods,
         check_id_forms,
         check_lineage,
+        check_biospecimens,
     ),
     files=(
         "Level 1: raw spectra. Every file of spectra is Level 1, and belongs to a run.",
@@ -214,7 +236,8 @@ HTAN = Standard(
         "Level 3: peptide groups, as csv or tsv.",
         "Level 4: protein abundance, as csv or tsv.",
         "Auxiliary files: the parameters of the software.",
-        "The metadata may be uploaded as HTAN's own manifests, in place of filling in forms.",
+        "The metadata may be uploaded as HTAN's own manifests, in place of filling in forms. "
+        "Each file has one row. Where HTAN's list lacks an instrument's format, its File Format may be raw.",
     ),
     manifest_format=htan.MANIFEST_FORMAT,
 )

@@ -7,6 +7,7 @@ from validators.findings import Findings, Rule, Severity
 from validators.formats import Kind
 from validators.links.matching import Status, is_readable
 from validators.links.resolution import too_few_resolved
+from validators.results.locations import file_name
 from validators.standards.definition import Case
 from validators.standards.proteomexchange.attributes import COMPLETE, ID, INTENDED_TYPE
 
@@ -88,7 +89,7 @@ def _steps_to_link(case: Case, results: list[str]) -> Iterator[str]:
     for link in links:
         lacking = [at for at in link.details.get("locations", ()) if at["status"] != Status.CHECKED]
         for location in lacking:
-            name = location["path"] or location["location"] or "the spectra"
+            name = location["path"] or file_name(location["location"]) or "the spectra"
             yield f"Upload {name}, which {link.result} refers to, as readable mzML or as a peak list."
         if not lacking and too_few_resolved(link.references, link.resolved):
             yield f"Upload the very spectra that {link.result} was searched against."

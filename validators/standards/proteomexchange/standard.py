@@ -98,7 +98,7 @@ def check_required_files(case: Case, findings: Findings) -> None:
     types = case.shared(data_types)
     if types & {*SPECTROMETRY, DataType.GELS} and not case.of_kind(Kind.RAW):
         findings.add(NO_RAW, peak_lists=_about_peak_lists(case))
-    if types & WITH_RESULTS and not case.of_kind(Kind.RESULT, Kind.SEARCH, Kind.QUANTIFICATION):
+    if types & WITH_RESULTS and not _has_results(case):
         findings.add(NO_RESULTS, value=" and ".join(sorted(types & WITH_RESULTS)), unread=_about_unread(case))
     elif types & SPECTROMETRY and case.of_kind(Kind.RAW):
         check_completeness(case, findings)
@@ -147,6 +147,13 @@ def conclude(case: Case) -> Mapping[str, Any]:
     }
 
 
+def _has_results(case: Case) -> bool:
+    """Any software's output will do, so of one that we cannot read we take the submitter's word."""
+    unread = (file for file in case.of_kind(Kind.OTHER, Kind.DOCUMENT) if file.inspection.format != "archive")
+    known = case.of_kind(Kind.RESULT, Kind.SEARCH, Kind.QUANTIFICATION)
+    return bool(known) or any(case.tree.file(file.path).derived_from for file in unread)
+
+
 def _about_peak_lists(case: Case) -> str:
     file = next(iter(case.of_kind(Kind.PEAK_LIST)), None)
     if file is None:
@@ -159,7 +166,8 @@ def _about_unread(case: Case) -> str:
     if archives := case.of_format("archive"):
         return f" Results inside an archive, such as {archives[0].path}, do not count."
     unknown = case.of_format(UNKNOWN_FORMAT)
-    return f" {unknown[0].path} is in no format of results that IonDock knows." if unknown else ""
+    advice = "If it holds the results, name their raw files under “Derived from”, in the grid or a sheet."
+    return f" {unknown[0].path} is in no format of results that IonDock knows. {advice}" if unknown else ""
 
 
 def _has_imaging_data(case: Case) -> bool:
@@ -215,7 +223,8 @@ PROTEOMEXCHANGE = Standard(
     files=(
         "Raw data: the instrument's files, or mzML, mzXML or mzData. A peak list is not raw, even in mzML.",
         "For a complete submission: mzIdentML, mzTab or PRIDE XML, and the spectra that it refers to.",
-        "For a partial submission: the search software's own output.",
+        "For a partial submission: the software's own output. If IonDock does not know its format, "
+        "say which raw files it is derived from.",
         "SRM: results, and preferably the transitions as TraML.",
         "Imaging: imzML with its .ibd, or the instrument's files.",
         "Gel images and immunohistochemistry: the images.",
