@@ -1,10 +1,12 @@
 """The one way in which an SQLite database from outside is opened: read-only, and only if it is whole."""
 
 import math
+import shutil
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
+from tempfile import mkdtemp
 from typing import Any
 
 from validators.binary import Binary
@@ -26,6 +28,18 @@ def open_database(file: Binary, path: Path) -> Iterator[sqlite3.Connection]:
             yield database
     except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
         raise file.damaged(f"SQLite cannot read it ({error})") from error
+
+
+def with_log_applied(path: Path, log: Path, scratch: Path) -> Path:
+    """A copy of a database that was not closed, with the changes that waited in its write-ahead log."""
+    copy = Path(mkdtemp(dir=scratch)) / "database"
+    shutil.copyfile(path, copy)
+    shutil.copyfile(log, f"{copy}-wal")
+    # Opening the copy reports any damage.
+    with suppress(sqlite3.DatabaseError, UnicodeDecodeError), closing(sqlite3.connect(copy)) as database:
+        database.execute("PRAGMA trusted_schema = OFF")
+        database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+    return copy
 
 
 def has_table(database: sqlite3.Connection, table: str) -> bool:

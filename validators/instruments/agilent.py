@@ -7,8 +7,15 @@ import numpy as np
 from validators.binary import Binary, is_zeros
 from validators.findings import Rule, Severity
 from validators.instruments.agilent_index import Blocks, ScanIndex, read_index
-from validators.instruments.parts import COUNTS_DIFFER, NO_SPECTRA, UNFINISHED, Folder, note_unknown_layout
-from validators.instruments.scans import Scans, describe
+from validators.instruments.parts import (
+    COUNTS_DIFFER,
+    NO_SPECTRA,
+    UNFINISHED,
+    Folder,
+    note_unknown_layout,
+    require_binary,
+)
+from validators.instruments.scans import Scans, describe, require_no_hole
 from validators.reading import Reading
 
 INDEX, PEAKS, PROFILES = "AcqData/MSScan.bin", "AcqData/MSPeak.bin", "AcqData/MSProfile.bin"
@@ -47,9 +54,10 @@ def _read_masshunter(folder: Folder) -> None:
     declared = sum(map(int, re.findall(r"<NumOfScans>\s*([0-9]{1,12})\s*<", folder.text("AcqData/MSTS.xml"))))
     with folder.open(INDEX) as file:
         index = read_index(file)
-    if index is None:
-        note_unknown_layout(reading, "this MSScan.bin")
-        return
+        if index is None:
+            require_binary(file)
+            note_unknown_layout(reading, "this MSScan.bin")
+            return
     if not index.count:
         reading.findings.add(NO_SPECTRA)
         return
@@ -91,6 +99,9 @@ def _check_blocks(folder: Folder, blocks: Blocks, index: ScanIndex) -> None:
         last = file.peek(blocks.last, min(max(blocks.end - blocks.last, 0), 1 << 20))
         if is_zeros(file.peek(0, 4)) or (has_signal and last and is_zeros(last)):
             raise file.damaged("there are only zeros where its last scan should be", blocks.last)
+        require_no_hole(file, blocks.with_signal)
+        if file.size > blocks.end:
+            require_binary(file)
 
 
 def _size(folder: Folder, name: str) -> int:

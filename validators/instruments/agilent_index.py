@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from validators.binary import Binary, is_zeros
-from validators.instruments.scans import record_type
+from validators.instruments.scans import first_blank, record_type, records_in
 
 MAGIC = b"\x01\x01"
 RECORDS_ADDRESS_AT = 0x58
@@ -26,7 +26,8 @@ _RECORD_START = {
 }
 # MSLevel has four bytes in early versions and two in later ones.
 _AFTER_LEVEL = {"scan_type": ("<i4", 0), "total": ("<f8", 4), "base_peak": ("<f8", 20)}
-_MOBILITY_RECORD = record_type({"id": ("<i4", 0), "size": ("<i4", 52), "offset": ("<i8", 56)}, 106)
+_MOBILITY_FIELDS = {"id": ("<i4", 0), "size": ("<i4", 52), "offset": ("<i8", 56)}
+_MOBILITY_RECORDS = [record_type(_MOBILITY_FIELDS, size) for size in (106, 110)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +37,7 @@ class Blocks:
     are_profiles: bool
     last: int  # where the last one begins
     end: int
+    with_signal: np.ndarray  # where those begin that cannot be blank
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,24 +58,20 @@ def read_index(file: Binary) -> ScanIndex | None:
         return ScanIndex(0, [])
     if is_zeros(content[-max(RECORD_SIZES) :]):
         raise file.damaged("there are only zeros where its last records should be")
-    bins = _records(content, _MOBILITY_RECORD)
-    if _are_mobility_bins(bins[:PROBED_RECORDS]):
+    for bins in (records_in(content, record) for record in _MOBILITY_RECORDS):
+        if not _are_mobility_bins(bins[:PROBED_RECORDS]):
+            continue
         _require_whole(file, start, bins)
         last = bins[bins["offset"].argmax()]
-        return ScanIndex(
-            len(bins), [Blocks(True, int(last["offset"]), int(last["offset"]) + int(last["size"]))]
-        )
+        end, filled = int(last["offset"]) + int(last["size"]), bins["offset"][bins["size"] > 0]
+        return ScanIndex(len(bins), [Blocks(True, int(last["offset"]), end, filled)])
     record_bytes = _record_bytes(content)
     if not record_bytes:
         return None
-    scans = _records(content, _scan_type(content, record_bytes))
+    scans = records_in(content, _scan_type(content, record_bytes))
     _require_whole(file, start, scans)
-    blocks = list(_blocks(content, record_bytes))
+    blocks = list(_blocks(content, record_bytes, scans["total"] > 0))
     return ScanIndex(len(scans), blocks, scans) if blocks else None
-
-
-def _records(content: bytes, record: np.dtype) -> np.ndarray:
-    return np.frombuffer(content, record, len(content) // record.itemsize)
 
 
 def _are_mobility_bins(bins: np.ndarray) -> bool:
@@ -83,7 +81,7 @@ def _are_mobility_bins(bins: np.ndarray) -> bool:
 def _record_bytes(content: bytes) -> int:
     """The smallest size at which ids rise, time runs forward and levels are levels."""
     for size in RECORD_SIZES:
-        scans = _records(content[: size * PROBED_RECORDS], record_type(_RECORD_START, size))
+        scans = records_in(content[: size * PROBED_RECORDS], record_type(_RECORD_START, size))
         ids, minutes, levels = scans["id"], scans["minutes"], scans["level"]
         sane = ((levels >= 1) & (levels <= 10) & (minutes >= 0) & (minutes < 1e6)).all()
         # A few records could pass by chance, so they must also fill the file.
@@ -100,20 +98,23 @@ def _scan_type(content: bytes, record_bytes: int) -> np.dtype:
 
 
 def _require_whole(file: Binary, start: int, records: np.ndarray) -> None:
+    if (blank := first_blank(records)) is not None:
+        raise file.damaged("there are only zeros among its records", start + blank)
     if start + records.nbytes < file.size:
         file.require(start + records.nbytes + records.itemsize, "its last record")
 
 
-def _blocks(content: bytes, record_bytes: int) -> Iterator[Blocks]:
+def _blocks(content: bytes, record_bytes: int, has_signal: np.ndarray) -> Iterator[Blocks]:
     """Looks for an offset and a size that add up to the next record's offset. A form's code precedes them."""
     for at in range(48, record_bytes - 11, 2):
         if int.from_bytes(content[at : at + 8], "little") != FIRST_SPECTRUM_AT:
             continue
-        pieces = _records(
+        pieces = records_in(
             content, record_type({"offset": ("<i8", at), "size": ("<i4", at + 8)}, record_bytes)
         )
+        with_signal = pieces["offset"][has_signal & (pieces["size"] > 0)]
         pieces = pieces[pieces["size"] > 0]
         ends = pieces["offset"] + pieces["size"]
         if len(pieces) and (ends[:-1] == pieces["offset"][1:]).all():
             form = int.from_bytes(content[at - 2 : at], "little") or content[at - 4]
-            yield Blocks(form == PROFILE_FORM, int(pieces["offset"][-1]), int(ends[-1]))
+            yield Blocks(form == PROFILE_FORM, int(pieces["offset"][-1]), int(ends[-1]), with_signal)

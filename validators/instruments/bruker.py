@@ -6,10 +6,11 @@ from validators.binary import Binary, is_zeros
 from validators.findings import BadData, Rule, Severity
 from validators.instruments import BAF_MAGIC
 from validators.instruments.bruker_tims import read_tims
-from validators.instruments.parts import Folder, note_unknown_layout
+from validators.instruments.parts import Folder, note_unknown_layout, require_binary
 from validators.reading import Reading
 
 BAF_TAG = 0xBFA0  # the upper half of every block's type
+BAF_SPECTRUM = 0x2002
 JOURNAL_BLOCK = struct.Struct("<I2xH4x")  # its length, and the upper half of its type
 BAF_PARTS = {
     "analysis.baf": "the spectra",
@@ -60,11 +61,33 @@ def _read_baf(folder: Folder) -> None:
             if tag != BAF_TAG:
                 raise file.damaged("its closing index is not where its header says", address)
             file.require(address + length, "its closing index")
+        if any(closing):
+            _walk_blocks(folder.reading, file, min(filter(None, closing)))
+
+
+def _walk_blocks(reading: Reading, file: Binary, end: int) -> None:
+    """Up to the closing index, each block follows the one before."""
+    position, milliseconds = 0, []
+    while position < end:
+        start = file.read(position, 28, "its blocks")
+        length, kind, tag, time = struct.unpack("<I2H16xI", start)
+        if is_zeros(start):
+            raise file.damaged("there are only zeros where some of its spectra should be", position)
+        if tag != BAF_TAG or not length:
+            return
+        if kind == BAF_SPECTRUM:
+            milliseconds.append(time)
+        position += length
+    if milliseconds:
+        span = [min(milliseconds) / 1000, max(milliseconds) / 1000]
+        reading.facts |= {"scans": len(milliseconds), "time_range_seconds": span}
 
 
 def _check_journal(file: Binary) -> None:
     """The indexes are written as transactions, each between two blocks of one size."""
     start = file.read(0, JOURNAL_BLOCK.size, "its header")
     first, last = JOURNAL_BLOCK.unpack(start), JOURNAL_BLOCK.unpack(file.tail(JOURNAL_BLOCK.size))
+    if first != (JOURNAL_BLOCK.size, BAF_TAG):
+        require_binary(file)
     if is_zeros(start) or (first == (JOURNAL_BLOCK.size, BAF_TAG) and last != first):
         raise file.damaged("it does not end with a whole block, so it is probably cut off", file.size)

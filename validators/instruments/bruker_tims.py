@@ -11,10 +11,11 @@ from validators.instruments.parts import COUNTS_DIFFER, NO_SPECTRA, UNFINISHED, 
 from validators.instruments.scans import Scans, describe
 from validators.limits import limits
 from validators.reading import Reading
-from validators.sqlite import open_database, rows_of
+from validators.sqlite import open_database, rows_of, with_log_applied
 
 PER_SCAN_COMPRESSION, ZSTD_COMPRESSION = "1", "2"
 BLOCK_HEADER_BYTES = 8
+ZSTD_MAGIC = zstandard.FRAME_HEADER
 _ACQUISITIONS = {8: "DDA", 9: "DIA", 10: "PRM"}  # by MsMsType
 _POLARITIES = {"+": "positive", "-": "negative"}
 _COLUMNS = ("Id", "TimsId", "NumScans", "NumPeaks", "Time", "MsMsType", "SummedIntensities", "MaxIntensity")
@@ -26,7 +27,11 @@ def read_tims(folder: Folder, name: str) -> None:
     reading = folder.reading
     if not folder.require({name: "the list of frames", f"{name}_bin": "the spectra"}):
         return
-    with folder.open(name) as file, open_database(file, reading.seekable(folder.part(name))) as database:
+    part = folder.part(name)
+    path = reading.seekable(part)
+    if f"{name}-wal" in folder:
+        path = with_log_applied(path, reading.seekable(folder.part(f"{name}-wal")), reading.scratch)
+    with path.open("rb") as stream, open_database(file := Binary(stream.fileno(), part), path) as database:
         settings = {
             str(key): str(value) for key, value in rows_of(database, "GlobalMetadata", "Key", "Value")
         }
@@ -39,7 +44,9 @@ def read_tims(folder: Folder, name: str) -> None:
         reading.findings.add(UNFINISHED)
     with folder.open(f"{name}_bin") as blocks:
         compression = settings.get("TimsCompressionType", "") if name.endswith("tdf") else "tsf"
-        _check_blocks(reading, blocks, frames, compression)
+        _check_blocks(
+            reading, blocks, frames, compression, has_profiles=settings.get("HasProfileSpectra") == "1"
+        )
     _record(reading, frames, settings, {_POLARITIES[sign] for sign in signs if sign in _POLARITIES})
 
 
@@ -53,7 +60,9 @@ def _frames(file: Binary, database: sqlite3.Connection) -> Frames:
     return dict(zip(_COLUMNS, table.T, strict=True))
 
 
-def _check_blocks(reading: Reading, blocks: Binary, frames: Frames, compression: str) -> None:
+def _check_blocks(
+    reading: Reading, blocks: Binary, frames: Frames, compression: str, *, has_profiles: bool
+) -> None:
     filled = (frames["NumPeaks"] != 0) & (frames["TimsId"] >= 0)
     wanted = np.nan_to_num(np.column_stack([frames[name] for name in _COLUMNS[:4]])[filled]).clip(0, 2**62)
     unpacker = zstandard.ZstdDecompressor()
@@ -62,11 +71,30 @@ def _check_blocks(reading: Reading, blocks: Binary, frames: Frames, compression:
     for frame, start, scans, peaks in wanted.astype(np.int64).tolist():
         length = _block_length(blocks, frame, start, scans, compression)
         if compression == ZSTD_COMPRESSION and length > BLOCK_HEADER_BYTES:
-            unpacked = _unpacked_bytes(unpacker, blocks, frame, start, length)
+            unpacked = _unpacked_bytes(unpacker, blocks, frame, start + BLOCK_HEADER_BYTES, start + length)
             if peaks and scans and unpacked != 4 * (scans + 2 * peaks):
                 value = f"frame {frame} does not hold the {peaks:,} peaks that are listed for it"
                 reading.findings.add(COUNTS_DIFFER, blocks.location(start), value=value)
+        elif compression == "tsf":
+            _check_line_spectrum(unpacker, blocks, frame, start, length, has_profile=has_profiles)
         reading.source.on_read(start)
+
+
+def _check_line_spectrum(
+    unpacker: zstandard.ZstdDecompressor,
+    blocks: Binary,
+    frame: int,
+    start: int,
+    length: int,
+    *,
+    has_profile: bool,
+) -> None:
+    """A TSF's block holds the packed lines and then, if they were stored, the packed profile."""
+    if blocks.peek(start + BLOCK_HEADER_BYTES, len(ZSTD_MAGIC)) == ZSTD_MAGIC:
+        _unpacked_bytes(unpacker, blocks, frame, start + BLOCK_HEADER_BYTES, start + length)
+    if has_profile and blocks.peek(start + length, len(ZSTD_MAGIC)) == ZSTD_MAGIC:
+        (padded,) = blocks.unpack("<I", start, f"frame {frame}")
+        _unpacked_bytes(unpacker, blocks, frame, start + length, start + padded)
 
 
 def _block_length(blocks: Binary, frame: int, start: int, scans: int, compression: str) -> int:
@@ -83,10 +111,10 @@ def _block_length(blocks: Binary, frame: int, start: int, scans: int, compressio
 
 
 def _unpacked_bytes(
-    unpacker: zstandard.ZstdDecompressor, blocks: Binary, frame: int, start: int, length: int
+    unpacker: zstandard.ZstdDecompressor, blocks: Binary, frame: int, start: int, end: int
 ) -> int:
     limit = limits().max_array_bytes
-    packed = blocks.peek(start + BLOCK_HEADER_BYTES, min(length - BLOCK_HEADER_BYTES, limit))
+    packed = blocks.peek(start, min(max(end - start, 0), limit))
     try:
         if zstandard.frame_content_size(packed) > limit:
             raise blocks.damaged(

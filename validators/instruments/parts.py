@@ -8,9 +8,11 @@ from validators.binary import Binary, open_binary
 from validators.findings import BadData, Rule, Severity
 from validators.formats import Depth
 from validators.reading import Reading
+from validators.source import BUFFER_BYTES
 from validators.text import decode
 
 MAX_TEXT_BYTES = 4 << 20
+_CONVINCING_LINE_ENDS = 8
 
 MISSING_PART = Rule(
     "instrument.missing-part",
@@ -77,6 +79,20 @@ class Folder:
                 return decode(file.peek(0, MAX_TEXT_BYTES))
         except BadData:
             return ""
+
+
+def require_binary(file: Binary) -> None:
+    """For a part that is odd in some way: these two causes leave no doubt that it is damaged."""
+    if re.fullmatch(rb"[\s -~]{32,}", file.peek(0, 256)):
+        raise file.damaged("it holds text, such as an error page, in place of its data", 0)
+    line_ends = 0
+    for start in range(0, file.size, BUFFER_BYTES):
+        block = file.peek(start, BUFFER_BYTES + 1)
+        if block.count(b"\n", 1) > block.count(b"\r\n"):
+            return
+        line_ends += block.count(b"\r\n")
+    if line_ends >= _CONVINCING_LINE_ENDS:
+        raise file.damaged("it was transferred as text, which added bytes. Over FTP, use binary mode")
 
 
 def note_unknown_layout(reading: Reading, of: str) -> None:

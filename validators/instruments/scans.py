@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from validators.binary import Binary
 from validators.reading import Reading
 from validators.spectra.model import as_fact, one_or_both
 from validators.spectra.qc import QcWriter
 from validators.spectrum_index import ROW
 
 MAX_NUMBER = 1e30
+HOLE_BYTES = 4096
 # Ion sources, as the PSI-MS vocabulary and so mzML names them.
 ESI, NANO_ESI = "electrospray ionization", "nanoelectrospray"
 EI, CI = "electron ionization", "chemical ionization"
@@ -22,6 +24,25 @@ def record_type(fields: Mapping[str, tuple[str, int]], size: int) -> np.dtype:
     """Records of `size` bytes, of which only some fields are known: each by its type and offset."""
     formats, offsets = zip(*fields.values(), strict=True)
     return np.dtype({"names": list(fields), "formats": formats, "offsets": offsets, "itemsize": size})
+
+
+def records_in(content: bytes, record: np.dtype) -> np.ndarray:
+    """The whole ones."""
+    return np.frombuffer(content, record, len(content) // record.itemsize)
+
+
+def first_blank(records: np.ndarray) -> int | None:
+    """The byte at which the first record of nothing but zeros begins. A run's very first may be so."""
+    filled = records.view(np.uint8).reshape(-1, records.itemsize)[1:].any(axis=1)
+    return None if filled.all() else int(1 + filled.argmin()) * records.itemsize
+
+
+def require_no_hole(file: Binary, starts: np.ndarray) -> None:
+    """Takes where the scans with a signal begin. A download in several streams leaves zeros if one fails."""
+    _, firsts = np.unique(starts // HOLE_BYTES, return_index=True)
+    for start in starts[firsts].tolist():
+        if file.peek(start, HOLE_BYTES) == bytes(HOLE_BYTES):
+            raise file.damaged("there are only zeros where some of its scans should be", start)
 
 
 def describe(reading: Reading, *, instrument: str = "", software: str = "", started: str = "") -> None:

@@ -10,7 +10,7 @@ from validators.compound import Compound, open_compound
 from validators.findings import BadData, Rule, Severity
 from validators.instruments.outside_reader import add_outside_facts
 from validators.instruments.parts import NO_SPECTRA, note_unknown_layout
-from validators.instruments.scans import Scans, describe, record_type
+from validators.instruments.scans import Scans, describe, record_type, require_no_hole
 from validators.reading import Reading
 
 SCAN_PART = ".wiff.scan"
@@ -18,6 +18,7 @@ SCAN_MAGIC = b"\x82\x05\x00\x00"
 SAMPLE_MARK = b"\x11" * 4
 SAMPLE_HEADER_BYTES = 24
 STREAM_HEADER_BYTES = 32
+LOST_SECTOR = bytes(512)
 INDEX_ENTRY = record_type(
     {"offset": ("<u4", 0), "size": ("<u4", 4), "milliseconds": ("<f8", 8), "total": ("<f8", 18)}, 54
 )
@@ -67,7 +68,12 @@ def _samples(wiff: Compound) -> list[int]:
 
 def _index(wiff: Compound, sample: int) -> np.ndarray:
     entries = wiff.read(f"SampleSubtree/Sample{sample}/Idx")[STREAM_HEADER_BYTES:]
-    return np.frombuffer(b"" if len(entries) % INDEX_ENTRY.itemsize else entries, INDEX_ENTRY)
+    index = np.frombuffer(b"" if len(entries) % INDEX_ENTRY.itemsize else entries, INDEX_ENTRY)
+    # Entries of scans that were never triggered may be blank, but they leave no gap in the scan file.
+    filled = index[index["size"] > 0]
+    if LOST_SECTOR in entries and (filled["offset"][1:] > (filled["offset"] + filled["size"])[:-1]).any():
+        raise wiff.file.damaged(f"there are only zeros where some scans of sample {sample} should be listed")
+    return index
 
 
 def _sample_starts(wiff: Compound) -> dict[int, int]:
@@ -98,12 +104,14 @@ def _check_sample(file: Binary, sample: int, index: np.ndarray, start: int) -> N
     file.require(base + int(ends.max()), f"sample {sample}")
     if file.peek(start, len(SAMPLE_MARK)) != SAMPLE_MARK:
         raise BadData(OTHER_SCAN_FILE.finding(file.location(start), value=sample))
-    with_signal = index[(index["total"] > 0) & (index["size"] > 0)][-16:]
+    with_signal = index[(index["total"] > 0) & (index["size"] > 0)]
     lasts = [
-        file.peek(base + int(entry["offset"]), min(int(entry["size"]), 1 << 16)) for entry in with_signal
+        file.peek(base + int(entry["offset"]), min(int(entry["size"]), 1 << 16))
+        for entry in with_signal[-16:]
     ]
     if len(lasts) > 1 and all(map(is_zeros, lasts)):
         raise file.damaged(f"there are only zeros where the last scans of sample {sample} should be")
+    require_no_hole(file, base + with_signal["offset"].astype(np.int64))
 
 
 def _describe(reading: Reading, wiff: Compound, samples: list[int]) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from validators.binary import Binary, is_zeros, open_binary
 from validators.findings import BadData, Rule, Severity
 from validators.instruments import thermo_layout as layout
-from validators.instruments.parts import NO_SPECTRA, note_unknown_layout
+from validators.instruments.parts import NO_SPECTRA, note_unknown_layout, require_binary
 from validators.instruments.scans import Scans, describe, record_type
 from validators.instruments.thermo_events import add_events
 from validators.instruments.thermo_layout import RunHeader
@@ -46,6 +46,7 @@ def read(reading: Reading) -> None:
         else:
             if version == LCQ_VERSION:  # the run header comes first, and its last address is near the end
                 file.require(max(file.unpack("<28x4I", layout.FILE_HEADER_BYTES, "its header")), "its log")
+            require_binary(file)
             note_unknown_layout(reading, f"version {version} of Thermo's format")
         _check_checksum(file)  # last, since a cut fails it too and has a clearer message
 
@@ -115,7 +116,7 @@ def _read_scans(file: Binary, version: int, header: RunHeader) -> Scans:
         base_peak_intensity=index["base_peak"],
         windows=np.column_stack([index["low_mz"], index["high_mz"]]),
     )
-    add_events(scans, file, version, header)
+    add_events(scans, file, version, header, index)
     return scans
 
 
@@ -123,6 +124,8 @@ def _index_entry(version: int) -> np.dtype:
     wide = version >= layout.FIRST_64_BIT_VERSION
     fields = {
         "offset": ("<u8", 72) if wide else ("<u4", 0),
+        "event": ("<u2", 8),
+        "segment": ("<u2", 10),
         "number": ("<i4", 12),
         "packet_type": ("<u2", 16),
         "size": ("<u4", 20),

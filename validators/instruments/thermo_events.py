@@ -25,16 +25,23 @@ _SOURCES = {0: EI, 1: CI, 3: ESI, 4: APCI, 5: NANO_ESI, 8: MALDI}
 _SRM = 3
 _NO_ISOLATION = (math.nan, math.nan)  # target and width
 _COUNT = struct.Struct("<I")
+_LEVEL = 2  # among the flags
+
+Events = tuple[np.ndarray, np.ndarray]  # a row of flags and an isolation for each
 
 
-def add_events(scans: Scans, file: Binary, version: int, header: RunHeader) -> None:
-    length = header.parameters_at - header.events_at
-    if header.events != header.scans or not 0 < length <= _MAX_EVENTS_BYTES:
+def add_events(scans: Scans, file: Binary, version: int, header: RunHeader, index: np.ndarray) -> None:
+    try:
+        events = (
+            _own_events(file, version, header)
+            if header.events
+            else _planned_events(file, version, header, index)
+        )
+    except (struct.error, KeyError):
         return
-    walked = _walk(file.peek(header.events_at, length), header.events, version)
-    if walked is None:
+    if events is None:
         return
-    flags, isolations = walked
+    flags, isolations = events
     polarity, mode, level, scan_type, _, _, dependent, source = flags.T
     scans.levels = level
     scans.precursor_mz = isolations[:, 0]
@@ -51,23 +58,68 @@ def add_events(scans: Scans, file: Binary, version: int, header: RunHeader) -> N
         scans.acquisition = acquisition_of(*isolations[level == 2].T, has_survey_scans=1 in level)
 
 
-def _walk(data: bytes, events: int, version: int) -> tuple[np.ndarray, np.ndarray] | None:
+def _own_events(file: Binary, version: int, header: RunHeader) -> Events | None:
     """Events vary in size. Ending exactly where the next table begins shows that they were read aright."""
-    fixed_bytes, item_bytes = next(sizes for since, sizes in _LAYOUTS.items() if version >= since)
-    flags, isolations, position = bytearray(), [], _COUNT.size
-    try:
+    length = header.parameters_at - header.events_at
+    if header.events != header.scans or not 0 < length <= _MAX_EVENTS_BYTES:
+        return None
+    table = _Table(file.peek(header.events_at, length), version)
+    table.count()
+    table.read_events(header.events)
+    return table.events() if table.position == length else None
+
+
+def _planned_events(file: Binary, version: int, header: RunHeader, index: np.ndarray) -> Events | None:
+    """Quadrupoles store no event for each scan. Their index points into the method's, after the error log."""
+    length = min(max(header.index_at - header.error_log_at, 0), _MAX_EVENTS_BYTES)
+    table = _Table(file.peek(header.error_log_at, length), version)
+    table.count()
+    for _ in range(header.errors):
+        table.count()  # the time
+        table.skip_list(2)
+    rows: dict[tuple[int, int], int] = {}
+    for segment in range(table.count()):
+        events, first = table.count(), len(rows)
+        table.read_events(events)
+        rows |= {(segment, event): first + event for event in range(events)}
+    chosen = [rows[place] for place in index[["segment", "event"]].tolist()]
+    flags, isolations = (column[chosen] for column in table.events())
+    return (flags, isolations) if np.isin(flags[:, _LEVEL], (1, 2)).all() else None
+
+
+class _Table:
+    """Raises `struct.error` past its end."""
+
+    def __init__(self, data: bytes, version: int) -> None:
+        self.position = 0
+        self._data = data
+        self._fixed_bytes, self._item_bytes = next(
+            sizes for since, sizes in _LAYOUTS.items() if version >= since
+        )
+        self._flags = bytearray()
+        self._isolations: list[tuple[float, ...]] = []
+
+    def count(self) -> int:
+        self.position += _COUNT.size
+        return int(_COUNT.unpack_from(self._data, self.position - _COUNT.size)[0])
+
+    def skip_list(self, item_bytes: int) -> None:
+        items = self.count()
+        self.position += items * item_bytes
+
+    def read_events(self, events: int) -> None:
         for _ in range(events):
-            flags += data[position + 4 : position + 12]
-            position += fixed_bytes
-            (reactions,) = _COUNT.unpack_from(data, position)
-            isolations.append(struct.unpack_from("<2d", data, position + 4) if reactions else _NO_ISOLATION)
-            for size in item_bytes:
-                position += _COUNT.size + size * _COUNT.unpack_from(data, position)[0]
-    except struct.error:
-        return None
-    if position != len(data):
-        return None
-    return np.frombuffer(flags, np.uint8).reshape(events, -1), np.array(isolations)
+            self._flags += self._data[self.position + 4 : self.position + 12]
+            self.position += self._fixed_bytes
+            (reactions,) = _COUNT.unpack_from(self._data, self.position)
+            self._isolations.append(
+                struct.unpack_from("<2d", self._data, self.position + 4) if reactions else _NO_ISOLATION
+            )
+            for size in self._item_bytes:
+                self.skip_list(size)
+
+    def events(self) -> Events:
+        return np.frombuffer(self._flags, np.uint8).reshape(-1, 8), np.array(self._isolations)
 
 
 def _named(codes: np.ndarray, names: dict[int, str]) -> set[str]:

@@ -42,6 +42,7 @@ class RunHeader:
     parameters_at: int
     events: int
     parameter_records: int
+    errors: int
     ends_at: int
 
 
@@ -91,7 +92,7 @@ def read_run_header(file: Binary, version: int, address: int) -> RunHeader:
     data = file.read(address, 7576 if wide else 7408, "the run header that follows its scans")
     if is_zeros(data):
         raise file.damaged("there are only zeros where its run header should be", address)
-    first, last, index_at, data_at, error_log_at = struct.unpack_from("<8x2i12x2I4xI", data)
+    first, last, errors, index_at, data_at, error_log_at = struct.unpack_from("<8x2i4xI4x2I4xI", data)
     events_at, parameters_at, events, records, own = struct.unpack_from("<4I12xI", data, _ADDRESSES_AT)
     if wide:
         index_at, data_at, error_log_at, events_at, parameters_at, own = struct.unpack_from(
@@ -99,7 +100,7 @@ def read_run_header(file: Binary, version: int, address: int) -> RunHeader:
         )
     scans = max(last - first + 1, 0) if last > 0 else 0
     addresses = (own, index_at, data_at, error_log_at, events_at, parameters_at)
-    return RunHeader(first, scans, *addresses, events, records, address + len(data))
+    return RunHeader(first, scans, *addresses, events, records, errors, address + len(data))
 
 
 def read_instrument(file: Binary, header: RunHeader) -> tuple[str, str]:

@@ -5,8 +5,27 @@ import re
 import numpy as np
 
 from validators.binary import Binary, is_zeros
-from validators.instruments.parts import COUNTS_DIFFER, NO_SPECTRA, Folder, note_unknown_layout
-from validators.instruments.scans import APCI, CI, EI, ESI, MALDI, Scans, describe, record_type
+from validators.instruments.parts import (
+    COUNTS_DIFFER,
+    NO_SPECTRA,
+    Folder,
+    note_unknown_layout,
+    require_binary,
+)
+from validators.instruments.scans import (
+    APCI,
+    CI,
+    EI,
+    ESI,
+    HOLE_BYTES,
+    MALDI,
+    Scans,
+    describe,
+    first_blank,
+    record_type,
+    records_in,
+    require_no_hole,
+)
 from validators.reading import Reading
 
 FUNCTION_BYTES = 416
@@ -16,6 +35,8 @@ INDEX_ENTRIES = (
     record_type({"offset": ("<u4", 0), **_COMMON}, 22),
     record_type({"offset": ("<u8", 22), **_COMMON}, 30),
 )
+CONVINCING_ENTRIES = 3
+MOBILITY_HEADER_BYTES = 36
 MRM_FUNCTION = 9
 _SOURCES = {"ES": ESI, "EI": EI, "CI": CI, "AP": APCI, "LD": MALDI}
 
@@ -23,19 +44,43 @@ _SOURCES = {"ES": ESI, "EI": EI, "CI": CI, "AP": APCI, "LD": MALDI}
 @np.errstate(all="ignore")  # damaged bytes make odd numbers
 def read(reading: Reading) -> None:
     folder = Folder(reading)
-    folder.require({"_HEADER.TXT": "the description of the acquisition"})
-    model = re.search(r"^\$\$ Instrument:([^#\n]*)", folder.text("_HEADER.TXT"), re.M)
-    describe(reading, instrument=model[1] if model else "")
+    _read_header(folder)
     # A function that was never triggered leaves no files at all. The first one always runs.
     present = {int(match[1]) for match in folder.matching(r"_func([0-9]{3,4})\.(dat|idx|sts|cdt|ind)")}
     kinds = _function_kinds(folder, max(present, default=0))
-    indexes = [_read_function(folder, number) for number in sorted(present | ({1} if kinds else set()))]
+    entries = _entries_in_use(folder)
+    indexes = [
+        _read_function(folder, number, entries) for number in sorted(present | ({1} if kinds else set()))
+    ]
     if any(index is None for index in indexes):
         return
     if filled := [index for index in indexes if index is not None and len(index)]:
         _record(folder, filled, kinds)
     else:
         reading.findings.add(NO_SPECTRA)
+
+
+def _read_header(folder: Folder) -> None:
+    if not folder.require({"_HEADER.TXT": "the description of the acquisition"}):
+        return
+    with folder.open("_HEADER.TXT") as file:
+        if b"$" not in file.peek(0, 4096):
+            raise file.damaged("it holds none of the lines that describe an acquisition", 0)
+    model = re.search(r"^\$\$ Instrument:([^#\n]*)", folder.text("_HEADER.TXT"), re.M)
+    describe(folder.reading, instrument=model[1] if model else "")
+
+
+def _entries_in_use(folder: Folder) -> set[np.dtype]:
+    """Those with which some index of the run clearly begins. They show what a broken one should be like."""
+    entries = set()
+    for name in folder.matching(r"_func[0-9]{3,4}\.idx"):
+        with folder.open(name[0]) as file:
+            for entry in INDEX_ENTRIES:
+                start = records_in(file.peek(0, CONVINCING_ENTRIES * entry.itemsize), entry)
+                rising = np.count_nonzero(np.diff(start["minutes"]) > 1e-6)
+                if rising == CONVINCING_ENTRIES - 1 and _is_plausible(start):
+                    entries.add(entry)
+    return entries
 
 
 def _function_kinds(folder: Folder, highest: int) -> list[int]:
@@ -49,7 +94,7 @@ def _function_kinds(folder: Folder, highest: int) -> list[int]:
         return [file.peek(number * FUNCTION_BYTES, 1)[0] & 0x1F for number in range(min(functions, 9999))]
 
 
-def _read_function(folder: Folder, number: int) -> np.ndarray | None:
+def _read_function(folder: Folder, number: int, entries: set[np.dtype]) -> np.ndarray | None:
     """Its index, unless a finding says why there is none."""
     stem = f"_FUNC{number:03}"
     holds = {"IDX": "the index", "DAT": "the spectra"}
@@ -62,9 +107,12 @@ def _read_function(folder: Folder, number: int) -> np.ndarray | None:
     with folder.open(f"{stem}.IDX") as index_file, folder.open(f"{stem}.DAT") as data:
         index = _index(index_file, data)
         if index is None:
+            _refuse_if_broken(index_file, entries)
             note_unknown_layout(folder.reading, index_file.part)
         elif len(index):
             _check_data(folder.reading, data, index)
+            if "CDT" in holds:
+                _check_mobility(folder, stem, len(index))
     return index
 
 
@@ -75,7 +123,7 @@ def _index(file: Binary, data: Binary) -> np.ndarray | None:
         raise file.damaged(f"it lists no scans, although {data.part} holds data")
     if len(content) > 2 * INDEX_ENTRIES[-1].itemsize and is_zeros(content[-INDEX_ENTRIES[-1].itemsize :]):
         raise file.damaged("there are only zeros where its last scans should be listed")
-    tried = [np.frombuffer(content, entry, len(content) // entry.itemsize) for entry in INDEX_ENTRIES]
+    tried = [records_in(content, entry) for entry in INDEX_ENTRIES]
     plausible = [index for index in tried if _is_plausible(index)]
     for index in plausible:
         if index.nbytes == len(content):
@@ -83,6 +131,19 @@ def _index(file: Binary, data: Binary) -> np.ndarray | None:
     if plausible and len(plausible[0]) > 2:
         file.require(plausible[0].nbytes + plausible[0].itemsize, "its last entry")
     return None
+
+
+def _refuse_if_broken(file: Binary, entries_in_use: set[np.dtype]) -> None:
+    require_binary(file)
+    if len(entries_in_use) != 1:
+        return
+    (entry,) = entries_in_use
+    if all(file.size % known.itemsize for known in INDEX_ENTRIES):
+        raise file.damaged(
+            f"it is no whole number of {entry.itemsize}-byte entries, so bytes were lost or added"
+        )
+    if (blank := first_blank(records_in(file.peek(0, file.size), entry))) is not None:
+        raise file.damaged("there are only zeros where some of its scans should be listed", blank)
 
 
 def _is_plausible(index: np.ndarray) -> bool:
@@ -99,9 +160,29 @@ def _check_data(reading: Reading, data: Binary, index: np.ndarray) -> None:
     data.require(end, f"scan {len(index):,}")
     if last_points and index["total"][-1] > 0 and is_zeros(data.peek(last, 1 << 16)):
         raise data.damaged("there are only zeros where its last scan should be", last)
+    # Points of up to four bytes hold no m/z, so a long scan of them may rightly begin with zeros.
+    must_show = (width > 4) | (points * width <= HOLE_BYTES)
+    require_no_hole(data, offsets[must_show & (points > 0) & (index["total"] > 0)])
     if width and data.size > end:
+        require_binary(data)
         value = f"{data.part} has {data.size - end:,} bytes beyond the last scan in its index"
         reading.findings.add(COUNTS_DIFFER, data.location(end), value=value)
+
+
+def _check_mobility(folder: Folder, stem: str, scans: int) -> None:
+    """For each scan, the .IND gives three lengths in the .CDT, and a fourth as a share for each drift bin."""
+    with folder.open(f"{stem}.IND") as index, folder.open(f"{stem}.CDT") as data:
+        (bins,) = index.unpack("<4xI28x", 0, "its header")
+        entry_bytes = 4 * (3 + 5 * bins)
+        if not bins or index.size != MOBILITY_HEADER_BYTES + scans * entry_bytes:
+            require_binary(index)
+            value = f"{index.part} does not list the {scans:,} scans of its function"
+            folder.reading.findings.add(COUNTS_DIFFER, index.location(), value=value)
+            return
+        entries = range(MOBILITY_HEADER_BYTES, index.size, entry_bytes)
+        lengths = np.array([sum(index.unpack(f"<{3 + bins}I", start, "its entries")) for start in entries])
+        data.require(int(lengths.sum()), "its last scan")
+        require_no_hole(data, (lengths.cumsum() - lengths)[lengths >= HOLE_BYTES])
 
 
 def _bytes_a_point(sizes: np.ndarray, points: np.ndarray) -> int:

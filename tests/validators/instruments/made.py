@@ -17,8 +17,11 @@ def _texts(*texts):
     return b"".join(struct.pack("<I", len(text)) + text.encode("utf-16-le") for text in texts)
 
 
-def thermo(*, scans=12, packet_bytes=400, version=66, trace_points=0, closed=True):
-    """Every third scan is a survey. `trace_points` adds a pump's trace after the spectra."""
+def thermo(*, scans=12, packet_bytes=400, version=66, trace_points=0, closed=True, planned=False):
+    """Every third scan is a survey. `trace_points` adds a pump's trace after the spectra.
+
+    A `planned` run is a triple quadrupole's: its scans have no events of their own, only the method's.
+    """
     wide = version >= 64
     opening = bytearray(THERMO_MAGIC.ljust(1356 + 64, b"\0") + _texts(*["x"] * 16) + bytes(4))
     struct.pack_into("<I", opening, 36, version)
@@ -27,7 +30,7 @@ def thermo(*, scans=12, packet_bytes=400, version=66, trace_points=0, closed=Tru
     data = opening + bytes(1856)
     data_at = len(data)
     data += b"\x01".ljust(packet_bytes, b"\x07") * scans
-    tables = _thermo_tables(scans, packet_bytes, version)
+    tables = _thermo_tables(scans, packet_bytes, version, planned)
     devices = [(0, _add_thermo_device(data, wide, scans, data_at, tables))]
     if trace_points:
         index = (b"\x01" * (72 if wide else 64)) * trace_points
@@ -41,7 +44,7 @@ def thermo(*, scans=12, packet_bytes=400, version=66, trace_points=0, closed=Tru
     return bytes(data)
 
 
-def _thermo_tables(scans, packet_bytes, version):
+def _thermo_tables(scans, packet_bytes, version, planned):
     log = (
         struct.pack("<3I", 2, 6, 0)
         + _texts("Micro Scan Count:")
@@ -52,13 +55,17 @@ def _thermo_tables(scans, packet_bytes, version):
     for position in range(scans):
         offset, is_fragment = position * packet_bytes, position % 3 > 0
         numbers = (position / 10, 1000.0 + position, 100.0, 500.0, 200.0, 1500.0)
-        entry = struct.pack("<I8x3I6dQ", offset, position + 1, 21, packet_bytes, *numbers, offset)
+        entry = struct.pack(
+            "<I4xH2x3I6dQ", offset, position, position + 1, 21, packet_bytes, *numbers, offset
+        )
         index += entry.ljust(88, b"\0")[: {57: 72, 64: 80, 66: 88}[version]]
-        flags = bytes([0, 0, 0, 0, 1, 0, 1 + is_fragment, 0, 0, 0, is_fragment, 5])
+        flags = bytes([0, 0, 0, 0, 1, 0, 1 + is_fragment, 3 * planned, 0, 0, is_fragment, 5])
         reaction = struct.pack("<2d", 400.25 + position, 2).ljust(56 if version == 66 else 32, b"\0")
         events += flags.ljust({57: 80, 64: 128, 66: 136}[version], b"\0")
         events += struct.pack("<I", is_fragment) + reaction * is_fragment + struct.pack("<I2d", 1, 200, 1500)
         events += bytes(16 if version == 66 else 12)
+    if planned:  # no errors, and one segment
+        return struct.pack("<2I", 0, 1) + events + log, index, b"", b"\x01".ljust(32, b"\0") * scans
     return bytes(8) + log, index, events, b"\x01".ljust(32, b"\0") * scans
 
 
@@ -134,7 +141,7 @@ def sciex(*, samples=2, scans=100, scan_bytes=40):
     return compound(streams), scan_file
 
 
-def waters(*, functions=2, scans=15, entry_bytes=22):
+def waters(*, functions=2, scans=15, entry_bytes=22, drift_bins=0):
     parts = {
         "_HEADER.TXT": b"$$ Version: 01.00\r\n$$ Instrument: XEVO-G2QTOF#123\r\n",
         "_extern.inf": b"Polarity\t\tES-\r\n",
@@ -148,6 +155,12 @@ def waters(*, functions=2, scans=15, entry_bytes=22):
             index += entry[:entry_bytes]
             data += b"\x07" * 6 * (5 + scan)
         parts |= {f"_FUNC{number:03}.IDX": index, f"_FUNC{number:03}.DAT": data}
+    if drift_bins:
+        entry = struct.pack(f"<{3 + drift_bins}I", 3000, 2000, 100, *[8] * drift_bins) + bytes(
+            16 * drift_bins
+        )
+        parts["_func001.ind"] = struct.pack("<4xI28x", drift_bins) + entry * scans
+        parts["_func001.cdt"] = b"\x07" * (5100 + 8 * drift_bins) * scans
     return parts
 
 
@@ -169,15 +182,24 @@ def tims(*, frames=6, statements=()):
         return {"analysis.tdf": database.serialize(), "analysis.tdf_bin": blocks}
 
 
-def tsf():
+def tsf(*, profiles=False):
     """The same list of frames, and a block for each that states its padded and its packed length."""
-    index = tims(statements=["UPDATE Frames SET TimsId = (Id - 1) * 64"])["analysis.tdf"]
-    block = struct.pack("<2I", 64, 50) + b"\x07" * 50
-    return {"analysis.tsf": index, "analysis.tsf_bin": bytes(6).join([block] * 6)}
+    statements = [
+        "UPDATE Frames SET TimsId = (Id - 1) * 256",
+        f"INSERT INTO GlobalMetadata VALUES ('HasProfileSpectra', '{profiles:d}')",
+    ]
+    lines = zstandard.compress(bytes(range(60)))
+    block = struct.pack("<2I", 256, len(lines)) + lines + zstandard.compress(bytes(range(99))) * profiles
+    return {
+        "analysis.tsf": tims(statements=statements)["analysis.tdf"],
+        "analysis.tsf_bin": block.ljust(256, b"\0") * 5 + block,
+    }
 
 
 def baf():
-    spectra = b"\x07" * 3000
+    spectra = b"".join(
+        struct.pack("<I2H16xI", 1000, 0x2002, 0xBFA0, 500 * scan).ljust(1000, b"\x07") for scan in range(3)
+    )
     closing_block = struct.pack("<I2H", 24, 8, 0xBFA0).ljust(24, b"\x01")
     journal = struct.pack("<I2H4x", 12, 0x5001, 0xBFA0) * 3
     header = BAF_MAGIC + struct.pack("<12x2Q", 36 + len(spectra), 60 + len(spectra))
@@ -207,6 +229,15 @@ def masshunter(*, scans=20, declared=20, forms=(2,), status=2):
             f"AcqData/{'MSProfile' if form == 1 else 'MSPeak'}.bin": header + spectrum * scans
             for form in forms
         },
+    }
+
+
+def masshunter_mobility(record_bytes, bins=20):
+    header = b"\x01\x01".ljust(68, b"\0")
+    records = (struct.pack("<i48xiq", 1 + n, 80, 68 + 80 * n).ljust(record_bytes, b"\0") for n in range(bins))
+    return {
+        "AcqData/MSScan.bin": header.ljust(0x58, b"\0") + struct.pack("<I", 0x5C) + b"".join(records),
+        "AcqData/MSProfile.bin": header + b"\x07" * 80 * bins,
     }
 
 

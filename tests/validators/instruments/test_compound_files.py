@@ -1,3 +1,4 @@
+import struct
 import sys
 
 import pytest
@@ -87,3 +88,21 @@ def test_the_outside_reader_may_crash_or_hang(tmp_path, monkeypatch, fate):
     monkeypatch.setattr(outside_reader, "command_for", lambda *_: [sys.executable, "-c", fate])
     inspection = inspect_content(tmp_path, "a.lcd", LCD)
     assert (inspection.format, inspection.findings) == ("shimadzu", ())
+
+
+def test_a_hole_among_the_scans_of_a_wiff_or_in_their_list_is_refused(tmp_path):
+    wiff, scans = made.sciex(samples=1, scans=400)
+    listed_at = wiff.index(struct.pack("<2Id", 40, 40, 500))
+    for pair in (
+        (wiff, scans[:4096] + bytes(8192) + scans[12288:]),
+        (wiff[:listed_at] + bytes(1080) + wiff[listed_at + 1080 :], scans),
+    ):
+        (finding,) = inspect_content(tmp_path, "a.wiff", pair[0], {"a.wiff.scan": pair[1]}).findings
+        assert "only zeros" in finding.message
+
+
+def test_the_scans_of_a_shimadzu_quadrupole_are_counted(tmp_path):
+    streams = {"Retention Time": struct.pack("<2I", 500, 1500), "TIC Data": struct.pack("<2Q", 7, 9)}
+    content = made.compound({f"GCMS Raw Data/{name}": data for name, data in streams.items()})
+    facts = inspect_content(tmp_path, "a.qgd", content).facts
+    assert (facts["scans"], facts["time_range_seconds"]) == (2, [0.5, 1.5])

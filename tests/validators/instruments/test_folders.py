@@ -1,12 +1,19 @@
+import sqlite3
+from contextlib import closing
+
 import pytest
 
-from tests.support.inspecting import codes, errors, inspect_content
+from tests.support.inspecting import codes, errors, inspect_content, write
 from tests.validators.instruments import made
 
 YEP = {"Analysis.yep": b"Yellop1.1".ljust(200, b"\x07"), "extension.baf": b"\x0c"}
 FOLDERS = {
     "waters": ("a.raw", made.waters(), "waters-raw"),
     "waters, long entries": ("a.raw", made.waters(entry_bytes=30), "waters-raw"),
+    "waters, mobility": ("a.raw", made.waters(scans=60, drift_bins=4), "waters-raw"),
+    "masshunter, long": ("a.d", made.masshunter(scans=200, declared=200), "agilent-d"),
+    "masshunter, mobility": ("a.d", made.masshunter_mobility(106), "agilent-d"),
+    "masshunter, newer mobility": ("a.d", made.masshunter_mobility(110), "agilent-d"),
     "tdf": ("a.d", made.tims(), "bruker-d"),
     "tsf": ("a.d", made.tsf(), "bruker-d"),
     "baf": ("a.d", made.baf(), "bruker-d"),
@@ -29,7 +36,12 @@ VITAL_PARTS = [
     ("masshunter", "AcqData/MSScan.bin"),
     ("masshunter", "AcqData/MSPeak.bin"),
 ]
-LOSABLE_PARTS = [("masshunter, both forms", "AcqData/MSProfile.bin"), ("chemstation", "MSD1.MS")]
+LOSABLE_PARTS = [
+    ("waters, mobility", "_func001.cdt"),
+    ("masshunter, newer mobility", "AcqData/MSProfile.bin"),
+    ("masshunter, both forms", "AcqData/MSProfile.bin"),
+    ("chemstation", "MSD1.MS"),
+]
 
 
 def changed(work, vendor, part, change):
@@ -136,3 +148,74 @@ def test_an_endless_view_in_place_of_the_frames_is_not_run(tmp_path):
 def test_a_part_outside_its_folder_asks_for_the_folder(tmp_path, name):
     content = (made.tims() | made.baf())[name]
     assert errors(inspect_content(tmp_path, name, content)) == {"bruker.loose-part"}
+
+
+@pytest.mark.parametrize(
+    ("vendor", "part", "start", "length"),
+    [
+        ("waters, mobility", "_FUNC001.DAT", 1024, 8192),
+        ("waters, mobility", "_FUNC001.IDX", 512, 512),
+        ("waters, mobility", "_func001.cdt", 8192, 16384),
+        ("masshunter, long", "AcqData/MSPeak.bin", 4096, 8192),
+        ("masshunter, long", "AcqData/MSScan.bin", 16384, 4096),
+        ("baf", "analysis.baf", 1024, 512),
+    ],
+)
+def test_a_hole_in_the_middle_of_a_part_is_named(tmp_path, vendor, part, start, length):
+    hollow = changed(
+        tmp_path, vendor, part, lambda data: data[:start] + bytes(length) + data[start + length :]
+    )
+    (finding,) = hollow.findings
+    assert (finding.severity, finding.location["part"]) == ("error", part)
+    assert "only zeros" in finding.message
+
+
+@pytest.mark.parametrize(
+    ("vendor", "part"), [("waters", "_FUNC002.IDX"), ("waters", "_HEADER.TXT"), ("baf", "analysis.baf_xtr")]
+)
+def test_an_error_page_in_place_of_a_part_is_refused(tmp_path, vendor, part):
+    page = b"<html><body>403: You may not fetch this file.</body></html>\n"
+    assert errors(changed(tmp_path, vendor, part, lambda data: page)) == {"file.damaged"}
+
+
+@pytest.mark.parametrize(
+    ("vendor", "part"),
+    [("waters", "_FUNC001.DAT"), ("masshunter", "AcqData/MSPeak.bin"), ("yep", "Analysis.yep")],
+)
+def test_a_transfer_in_text_mode_is_named(tmp_path, vendor, part):
+    assert not changed(tmp_path, vendor, part, lambda data: data[:-9] + b"\n" * 9).findings
+    (finding,) = changed(tmp_path, vendor, part, lambda data: data[:-9] + b"\r\n" * 9).findings
+    assert "binary mode" in finding.message
+
+
+def test_a_short_index_is_judged_by_those_of_the_other_functions(tmp_path):
+    assert errors(changed(tmp_path, "waters", "_FUNC002.IDX", lambda data: data[:40])) == {"file.damaged"}
+
+
+def test_a_mobility_index_that_disagrees_is_a_warning(tmp_path):
+    (finding,) = changed(tmp_path, "waters, mobility", "_func001.ind", lambda data: data[:-3]).findings
+    assert (finding.code, finding.location) == ("instrument.counts-differ", {"part": "_func001.ind"})
+
+
+def test_a_cut_in_the_last_profile_of_a_tsf_is_refused(tmp_path):
+    parts = made.tsf(profiles=True)
+    assert not inspect_content(tmp_path, "a.d", parts).findings
+    parts["analysis.tsf_bin"] = parts["analysis.tsf_bin"][:-3]
+    assert errors(inspect_content(tmp_path, "a.d", parts)) == {"file.damaged"}
+
+
+def test_the_scans_of_a_baf_are_counted(tmp_path):
+    assert inspect_content(tmp_path, "a.d", made.baf()).facts == {"scans": 3, "time_range_seconds": [0, 1]}
+
+
+def test_frames_that_wait_in_the_write_ahead_log_count(tmp_path):
+    parts = made.tims()
+    path = write(tmp_path / "open.tdf", made.tims(frames=2)["analysis.tdf"])
+    with closing(sqlite3.connect(path, isolation_level=None)) as database:
+        database.execute("PRAGMA journal_mode = WAL")
+        database.execute("ATTACH ? AS whole", [str(write(tmp_path / "whole.tdf", parts["analysis.tdf"]))])
+        database.execute("INSERT INTO Frames SELECT * FROM whole.Frames WHERE Id > 2")
+        parts["analysis.tdf"] = path.read_bytes()
+        log = {"analysis.tdf-wal": (tmp_path / "open.tdf-wal").read_bytes()}
+    assert inspect_content(tmp_path, "a.d", parts).facts["frames"] == 2
+    assert inspect_content(tmp_path, "a.d", parts | log).facts["frames"] == 6

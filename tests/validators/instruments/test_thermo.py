@@ -91,3 +91,9 @@ def test_a_future_version_claims_no_more_than_its_signature(tmp_path):
 
 def test_an_xcalibur_method_is_not_a_run(tmp_path):
     assert inspect_content(tmp_path, "a.meth", made.thermo()[:2000]).format == "unknown"
+
+
+def test_scans_without_events_of_their_own_take_the_methods(tmp_path):
+    inspection = inspect_content(tmp_path, "a.raw", made.thermo(planned=True))
+    assert not inspection.findings
+    assert (inspection.facts["acquisition"], inspection.facts["ms_levels"]) == ("SRM", [1, 2])
