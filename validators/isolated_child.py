@@ -40,13 +40,15 @@ def _outcome(order: dict[str, Any], answers: TextIO) -> str:
     try:
         parts = {name: Path(path) for name, path in order["parts"].items()}
         size = sum(path.stat().st_size for path in parts.values())
-        source = Source(order["extension"], parts, _progress_teller(size, answers), order["hashing"])
+        source = Source(
+            order["extension"], parts, _progress_teller(size, answers), order["hashing"], order["plotted"]
+        )
         inspection = inspect(source, sidecars=Path(order["sidecars"]), scratch=Path(order["scratch"]))
         sha256 = source.sha256() if source.hashing else ""
         answer = {
             "inspection": inspection.to_json(),
             "sha256": sha256,
-            "worn": _peak_bytes() > RETIREMENT_BYTES,
+            "worn": _is_worn(),
         }
         # JSON has no NaN: one among the facts is a bug to hear of now, not when the database refuses it.
         return json.dumps(answer, allow_nan=False)
@@ -92,11 +94,11 @@ def _cap_resources() -> None:
         Path("/proc/self/oom_score_adj").write_text("1000")
 
 
-def _peak_bytes() -> int:
-    """Linux's `ru_maxrss` starts from the parent's, so its own figure is asked for."""
-    if sys.platform != "linux":
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024
+def _is_worn() -> bool:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1024 if sys.platform == "linux" else 1)
+    if peak > RETIREMENT_BYTES and sys.platform == "linux":  # there it starts from the parent's
+        peak = int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024
+    return peak > RETIREMENT_BYTES
 
 
 if __name__ == "__main__":

@@ -64,19 +64,27 @@ def inspect_isolated(
 
 
 def inspect_and_hash(
-    *, extension: str, parts: Mapping[str, Path], sidecars: Path, on_progress: Callable[[float], None]
+    *,
+    extension: str,
+    parts: Mapping[str, Path],
+    sidecars: Path,
+    on_progress: Callable[[float], None],
+    plotted: bool = True,
 ) -> tuple[Inspection, str]:
     """As `inspect_isolated`, for a file whose SHA-256 is not known yet: the same pass gives both."""
-    answer = _carry_out(_order(extension, parts, sidecars, hashing=True), on_progress, None)
+    answer = _carry_out(_order(extension, parts, sidecars, hashing=True, plotted=plotted), on_progress, None)
     return Inspection.from_json(answer["inspection"]), answer["sha256"]
 
 
-def _order(extension: str, parts: Mapping[str, Path], sidecars: Path, *, hashing: bool) -> dict[str, Any]:
+def _order(
+    extension: str, parts: Mapping[str, Path], sidecars: Path, *, hashing: bool, plotted: bool = True
+) -> dict[str, Any]:
     return {
         "extension": extension,
         "parts": {name: str(path.absolute()) for name, path in parts.items()},
         "sidecars": str(sidecars.absolute()),
         "hashing": hashing,
+        "plotted": plotted,
     }
 
 

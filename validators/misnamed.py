@@ -76,6 +76,7 @@ _STAND_INS = (
         "Room was set aside for the file, but the copy never filled it. Copy the original again.",
     ),
 )
+_NEWER_NETCDF = re.compile(rb"CDF\x05|\x89HDF.*?(_NCProperties|_Netcdf4Dimid)", re.S)
 _CONTAINERS = {
     b"\x1f\x8b\x08": ("a gzip file inside a gzip file", _UNPACK),
     b"PK\x03\x04": ("a zip archive", _UNPACK),
@@ -141,6 +142,8 @@ def _describe(head: Head, found: Format | None) -> tuple[str, str]:
         return stand_in
     if found and found not in (ARCHIVE, TEXT):
         return f"another format, {found.label}", _RENAME
+    if _NEWER_NETCDF.match(head.data):
+        return "a newer kind of netCDF", "ANDI-MS is classic netCDF. Convert it with `nccopy -k classic`."
     for magic, description in _CONTAINERS.items():
         if head.data.startswith(magic):
             return description

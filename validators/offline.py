@@ -49,7 +49,7 @@ def validate(
     standards: Iterable[str] = (),
     as_submission: bool = False,
     on_progress: Callable[[Progress], None] = lambda progress: None,
-    on_checked: Callable[[CheckedFile], None] = lambda file: None,
+    on_checked: Callable[[CheckedFile], None] | None = None,
 ) -> Report:
     """Check files and folders, and the links among them, on all cores.
 
@@ -63,12 +63,16 @@ def validate(
         return Report(
             [], [], [TOO_MANY_FILES.finding(files=len(files), limit=limits().max_project_files)], {}
         )
-    with TemporaryDirectory(prefix="iondock-") as work, _Batch(files, Path(work), on_progress) as batch:
+    with (
+        TemporaryDirectory(prefix="iondock-") as work,
+        _Batch(files, Path(work), on_progress, plotted=on_checked is not None) as batch,
+    ):
         judge = _load_judge(standards)
         outcomes = batch.outcomes()
         checked = [outcome for outcome in outcomes if isinstance(outcome, CheckedFile)]
-        for file in checked:
-            on_checked(file)
+        if on_checked:
+            for file in checked:
+                on_checked(file)
         report = judge(checked, as_submission=as_submission)
     unchecked = [outcome for outcome in outcomes if isinstance(outcome, FileReport)]
     return replace(
@@ -93,11 +97,17 @@ class _Batch:
     """Each thread only waits on a child process, which does the reading."""
 
     def __init__(
-        self, files: Sequence[LocalFile], work: Path, on_progress: Callable[[Progress], None]
+        self,
+        files: Sequence[LocalFile],
+        work: Path,
+        on_progress: Callable[[Progress], None],
+        *,
+        plotted: bool,
     ) -> None:
         # Largest first, so that no core is left alone with a big file at the end.
         self._files = sorted(files, key=lambda file: file.size, reverse=True)
         self._work = work
+        self._plotted = plotted
         self._on_progress = on_progress
         self._progress = Progress(0, len(files), 0, sum(file.size for file in files), "")
         self._bytes_done: dict[str, int] = {}
@@ -131,6 +141,7 @@ class _Batch:
                 parts=file.parts,
                 sidecars=sidecars,
                 on_progress=lambda fraction: self._advance(file, fraction),
+                plotted=self._plotted,
             )
         except InspectionFailed as failure:
             return replace(_unchecked(file, [OUR_FAULT.finding(value=failure)]), failed=True)

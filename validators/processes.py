@@ -2,10 +2,9 @@
 
 import os
 import sys
-from dataclasses import asdict
 from pathlib import Path
 
-from validators.limits import limits
+from validators.limits import Limits, limits
 
 # Thread pools and arenas reserve memory by the core, which on a big machine would use up the cap at once.
 _FRUGAL = {
@@ -28,8 +27,8 @@ def command_for(module: str, *arguments: object) -> list[str]:
 
 
 def child_environment() -> dict[str, str]:
-    inherited = {name: value for name, value in os.environ.items() if name.startswith(_INHERITED)}
-    caps = {f"IONDOCK_{name.upper()}": str(value) for name, value in asdict(limits()).items()}
+    inherited = {name: os.environ[name] for name in os.environ if name.startswith(_INHERITED)}
+    caps = {f"IONDOCK_{name.upper()}": str(getattr(limits(), name)) for name in Limits.__dataclass_fields__}
     given = inherited.get("PYTHONPATH", "").split(os.pathsep)
     # A checkout that is not installed is found only by its path. Relative entries mean the current folder.
     own = [] if _PACKAGE_PARENT.endswith(("site-packages", "dist-packages")) else [_PACKAGE_PARENT]

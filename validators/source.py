@@ -44,6 +44,7 @@ class Source:
     parts: Mapping[str, Path]
     on_read: Callable[[int], None] = lambda position: None  # told how many of `size` bytes are behind us
     hashing: bool = False  # take the SHA-256 from the bytes that readers pull through anyway
+    plotted: bool = True  # if nobody will see its plots, a reader may leave their summary out
 
     @cached_property
     def size(self) -> int:

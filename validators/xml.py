@@ -53,7 +53,8 @@ WRONG_ENCODING = Rule(
     "xml.encoding",
     Severity.ERROR,
     "Near line {line:,}, the text is not in the encoding that the file declares: {value}.",
-    "If the file was edited, save it as UTF-8 and name that in its first line. Otherwise export it again.",
+    "Most programs cannot open it. Converters do this with µ or accents in the names of folders and samples: "
+    "convert again without them, or change the encoding in the file's first line to ISO-8859-1.",
 )
 DECLARES_ENTITIES = Rule(
     "xml.entities",

@@ -67,7 +67,7 @@ def _validate(args: argparse.Namespace) -> "validators.Report":
             standards=args.standards,
             as_submission=args.as_submission,
             on_progress=on_progress,
-            on_checked=page.note if page else lambda file: None,
+            on_checked=page.note if page else None,
         )
     if page:
         try:

@@ -74,6 +74,8 @@ def test_one_kind_of_image_may_be_named_as_another(tmp_path):
     [
         ("comet.params.new", b"# comet_version 2024.01\ndecoy_search = 1\n", "parameters", set()),
         ("fragger.params", b"num_threads = 0\n", "parameters", set()),
+        ("input.xml", b'<bioml><note type="input" label="x">1</note></bioml>', "parameters", set()),
+        ("comet.params", b"# comet_version 2024.01\n" + bytes(99), "parameters", {"text.nul-filled"}),
         ("protocol.rtf", b"{\\rtf1 Digest.}", "document", set()),
         ("protocol.txt", "5 µl Trypsin.\r\n".encode("cp1252"), "document", {"file.plain-text"}),
         ("protocol.md", "Digest overnight.\n".encode("utf-16"), "document", {"file.plain-text"}),

@@ -52,7 +52,8 @@ def _is_archive(head: Head) -> bool:
 
 def _is_parameters(head: Head) -> bool:
     named = head.source.extension in _PARAMETER_EXTENSIONS
-    return head.is_text and (named or bool(_PARAMETER_START.match(head.text)))
+    # X!Tandem's results share the root of its settings, but are recognised before these.
+    return (named and head.is_text) or head.xml_root == "bioml" or bool(_PARAMETER_START.match(head.text))
 
 
 def _is_prose(head: Head) -> bool:
@@ -87,7 +88,9 @@ ARCHIVE = Format(
     f"{__name__}.archives",
     (".zip", ".tar", ".tgz", ".bz2", ".xz", ".7z", ".rar"),
 )
-PARAMETERS = Format("parameters", "Parameter file", Kind.PARAMETERS, Depth.SIGNATURE, _is_parameters)
+PARAMETERS = Format(
+    "parameters", "Parameter file", Kind.PARAMETERS, Depth.SIGNATURE, _is_parameters, f"{__name__}.parameters"
+)
 TEXT = Format("text", "Plain text", Kind.DOCUMENT, Depth.SIGNATURE, _is_prose, f"{__name__}.prose")
 
 FORMATS: tuple[Format, ...] = (IMAGE, PDF, OFFICE, ARCHIVE, PARAMETERS, TEXT)

@@ -16,7 +16,7 @@ from validators.spectra.terms import state_instrument_named
 from validators.spectra.unpacking import unpacked
 
 _POINTS = ("mass_values", "intensity_values")
-_NOT_RECORDED = -9999
+_NOT_RECORDED = (-9999, -1)
 _NEVER_WRITTEN = 9.9e36  # netCDF fills floats with 9.97e36
 _TIME_STAMP = re.compile(r"(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(?:([+-]\d\d)(\d\d))?")
 
@@ -102,8 +102,8 @@ def _edges(cdf: NetCdf) -> list[int]:
     counts = _per_scan(cdf, "point_count", len(starts))
     if len(starts) and counts[-1] > 0:  # room for more points may have been set aside
         edges[-1] = min(masses, starts[-1] + counts[-1])
-    # Some writers give an empty scan no start. It lies where the next one does.
-    for empty in np.flatnonzero((starts < 0) & (counts == 0))[::-1]:
+    # Some writers, such as the QSTAR's, give an empty scan no start. It lies where the next one does.
+    for empty in np.flatnonzero((starts < 0) & ~(counts > 0))[::-1]:
         edges[empty] = edges[empty + 1]
     if not (np.diff(edges, prepend=0) >= 0).all():
         raise cdf.file.damaged("its scans are out of order, or start beyond its last point")
@@ -114,7 +114,7 @@ def _per_scan(cdf: NetCdf, name: str, scans: int) -> np.ndarray:
     if name not in cdf.variables or cdf.variables[name].shape != (scans,):
         return np.full(scans, np.nan)
     values = _numbers(cdf, name)
-    return np.where(values == _NOT_RECORDED, np.nan, values)
+    return np.where(np.isin(values, _NOT_RECORDED), np.nan, values)
 
 
 def _variable(cdf: NetCdf, name: str) -> Variable:

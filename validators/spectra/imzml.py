@@ -1,8 +1,11 @@
 """imzML (https://www.ms-imaging.org/imzml/): mzML whose arrays lie in an .ibd file beside it."""
 
 import hashlib
+import json
+import re
 import uuid
-from collections.abc import Mapping
+from bisect import bisect_right
+from collections.abc import Callable, Mapping
 from typing import BinaryIO
 
 import numpy as np
@@ -11,7 +14,7 @@ from validators.findings import BadData, Findings, Rule, Severity
 from validators.reading import Reading
 from validators.source import BUFFER_BYTES, Source
 from validators.spectra.arrays import BadArray, Decoder, Encoding
-from validators.spectra.model import Spectrum, Wanted, whole
+from validators.spectra.model import NO_VALUES, Spectrum, Wanted, number, whole
 from validators.spectra.mzml import Document, fetch_from
 from validators.spectra.mzml_layout import ArrayLayout
 from validators.spectra.survey import surveying
@@ -22,8 +25,11 @@ IBD = ".ibd"
 _UUID = "IMS:1000080"
 _OFFSET = "IMS:1000102"
 _ENCODED_LENGTH = "IMS:1000104"
-_CHECKSUMS = {"IMS:1000090": "MD5", "IMS:1000091": "SHA-1", "IMS:1000092": "SHA-256"}
+_CHECKSUM_TERMS = ("IMS:1000090", "IMS:1000091", "IMS:1000092")
+_CHECKSUMS_BY_DIGITS = {32: "MD5", 40: "SHA-1", 64: "SHA-256"}
 _UUID_BYTES = 16
+WRAP_BYTES = 1 << 32
+WRAPS_SIDECAR = "ibd-wraps.json"
 
 MISSING_IBD = Rule(
     "imzml.missing-ibd",
@@ -55,10 +61,16 @@ STALE_LABEL = Rule(
     "The {name} given for the .ibd file is wrong, but its {right} checksum shows that the file is intact.",
     "The exporting program left an old value in place. Strict programs may refuse the pair.",
 )
+WRAPPED_OFFSETS = Rule(
+    "imzml.wrapped-offsets",
+    Severity.WARNING,
+    "The positions in the .ibd file turn negative at 2 GiB, because the exporter counted in 32 bits.",
+    "The spectra are readable, but some programs will fail on them. A newer exporter writes them correctly.",
+)
 UNLABELLED = Rule(
     "imzml.unlabelled",
     Severity.WARNING,
-    "The imzML file gives no {name} for its .ibd file, so the pair cannot be fully checked.",
+    "The imzML file gives no usable {name} for its .ibd file, so the pair cannot be fully checked.",
     "A newer version of the exporting program may write one.",
 )
 
@@ -68,47 +80,81 @@ def read(reading: Reading) -> None:
     if IBD not in source.parts:
         raise BadData(MISSING_IBD.finding({"part": IBD}))
     with source.open() as stream, reading.seekable(IBD).open("rb") as ibd, surveying(reading) as survey:
-        document = Document(reading, survey, _IbdArrays(ibd, source.size), survey.check_for_hole)
+        wraps = _Wraps(lambda: survey.spectra)
+        arrays = _IbdArrays(ibd, source.size, wraps.undo)
+        document = Document(reading, survey, arrays, survey.check_for_hole)
         document.read(stream)
+        if wraps.positions:
+            reading.findings.add(WRAPPED_OFFSETS)
+            (reading.sidecars / WRAPS_SIDECAR).write_text(json.dumps(wraps.positions))
         _check_pairing(source, by_accession(document.file_terms), reading.findings)
 
 
 def fetch(wanted: Wanted) -> Spectrum:
+    path = wanted.sidecars.get(WRAPS_SIDECAR)
+    wraps = json.loads(path.read_text()) if path else {}
+
+    def true_offset(array_name: str, stated: int) -> int:
+        return stated + WRAP_BYTES * bisect_right(wraps.get(array_name, ()), wanted.position)
+
     with wanted.source.open() as stream, open_seekable(wanted.source, IBD) as ibd:
-        return fetch_from(stream, _IbdArrays(ibd, wanted.source.size), wanted)
+        return fetch_from(stream, _IbdArrays(ibd, wanted.source.size, true_offset), wanted)
+
+
+class _Wraps:
+    """Some writers keep offsets in signed 32 bits, so they drop by 4 GiB whenever they overflow."""
+
+    def __init__(self, position: Callable[[], int]) -> None:
+        self.positions: dict[str, list[int]] = {}  # by array: the spectra at which its offsets dropped
+        self._position = position
+        self._last: dict[str, int] = {}
+
+    def undo(self, array_name: str, stated: int) -> int:
+        if stated < 0 and self._last.get(array_name, stated) - stated > WRAP_BYTES // 2:
+            self.positions.setdefault(array_name, []).append(self._position())
+        self._last[array_name] = stated
+        return stated + WRAP_BYTES * len(self.positions.get(array_name, ()))
 
 
 class _IbdArrays:
-    def __init__(self, ibd: BinaryIO, file_bytes: int) -> None:
+    def __init__(self, ibd: BinaryIO, file_bytes: int, true_offset: Callable[[str, int], int]) -> None:
         self._ibd = ibd
+        self._true_offset = true_offset
         self._size = ibd.seek(0, 2)
         self._decoder = Decoder(file_bytes)
 
     def load(self, array: ArrayLayout, encoding: Encoding, values: Values, declared: int) -> np.ndarray:
-        offset, size = whole(array.value(_OFFSET, values)), whole(array.value(_ENCODED_LENGTH, values))
+        size = whole(array.value(_ENCODED_LENGTH, values))
         # Writers get the encoded length wrong more often than the count, which is what readers go by.
         if not encoding.compression and encoding.unpack is np.frombuffer and declared >= 0:
             size = declared * encoding.dtype.itemsize
-        if size and (size < 0 or offset < _UUID_BYTES):
+        if not size:
+            return NO_VALUES
+        stated = number(array.value(_OFFSET, values))  # R writes round numbers as 1e+05
+        offset = self._true_offset(array.name, int(stated)) if stated.is_integer() else 0
+        if size < 0 or offset < _UUID_BYTES:
             raise BadArray("its place in the .ibd file is missing or impossible")
-        if size and offset + size > self._size:
+        if offset + size > self._size:
             raise BadData(IBD_CUT_OFF.finding({"part": IBD}, size=self._size, needed=offset + size))
         self._decoder.check_size(size)
-        self._ibd.seek(offset if size else 0)
+        self._ibd.seek(offset)
         return self._decoder.decode(self._ibd.read(size), encoding, declared)
 
 
 def _check_pairing(source: Source, terms: Mapping[str, Term], findings: Findings) -> None:
-    stated = {name: terms[key].value.strip().lower() for key, name in _CHECKSUMS.items() if key in terms}
-    stated = {name: checksum for name, checksum in stated.items() if checksum}
+    checksums = (_hex_digits(terms.get(key)) for key in _CHECKSUM_TERMS)
+    stated = {
+        _CHECKSUMS_BY_DIGITS[len(text)]: text for text in checksums if len(text) in _CHECKSUMS_BY_DIGITS
+    }
     start, actual = _digests(source, list(stated))
     wrong = [name for name in stated if stated[name] != actual[name]]
     right = [name for name in stated if name not in wrong]
-    label = terms[_UUID].value.strip() if _UUID in terms else ""
+    digits = _hex_digits(terms.get(_UUID))
+    label = uuid.UUID(digits) if len(digits) == 2 * _UUID_BYTES else None
     for name, given in (("UUID", label), ("checksum", stated)):
         if not given:
             findings.add(UNLABELLED, group=name, name=name)
-    if label and not _is_uuid(label, start):
+    if label and start not in (label.bytes, label.bytes_le):  # Windows programs write the second
         wrong.insert(0, "UUID")
     if wrong and right:
         findings.add(STALE_LABEL, {"part": IBD}, name=" and ".join(wrong), right=right[0])
@@ -130,9 +176,7 @@ def _digests(source: Source, names: list[str]) -> tuple[bytes, dict[str, str]]:
     return start.ljust(_UUID_BYTES, b"\0"), {name: digest.hexdigest() for name, digest in hashes.items()}
 
 
-def _is_uuid(label: str, start: bytes) -> bool:
-    try:
-        stated = uuid.UUID(label)
-    except ValueError:
-        return False
-    return start in (stated.bytes, stated.bytes_le)  # Windows programs write the second
+def _hex_digits(term: Term | None) -> str:
+    """Nothing for a placeholder, which says nothing of the file."""
+    digits = re.sub(r"urn:|uuid:|[\s{}:-]", "", term.value.lower()) if term else ""
+    return digits if re.fullmatch("[0-9a-f]+", digits) and digits.strip("0") else ""

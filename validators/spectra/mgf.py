@@ -17,6 +17,8 @@ from validators.spectrum_index import UNKNOWN
 _BEGIN, _END = b"BEGIN IONS", b"END IONS"
 _COMMENT = (b"#", b";", b"!", b"/")
 _CHARGE = re.compile(rb"([+-]?)(\d{1,3})(?:\.0*)?([+-]?)(\s*(?:,|and)[\s\d,and+-]*)?")
+# What AlphaTims, R and Python write where no precursor was found.
+_NO_VALUE = (b"NAN", b"-NAN", b"NA", b"N/A", b"NONE", b"NULL")
 _BARE_MASS = re.compile(rb"^([ \t]*\S+)[ \t]*$", re.M)
 _PEAK_COUNT = re.compile(rb"num ?peaks: *\d+", re.I)  # MS-DIAL keeps this line of the MSP format
 _FIRST_OF_RANGE = re.compile(rb"(?<=\d)[-,]")
@@ -34,7 +36,7 @@ UNPAIRED = Rule(
 NO_PRECURSOR = Rule(
     "mgf.no-precursor",
     Severity.WARNING,
-    "The spectrum at line {line:,} has no PEPMASS.",
+    "The spectrum at line {line:,} gives no precursor (PEPMASS).",
     "Search engines need the precursor's m/z. For electron ionisation spectra, nothing is wrong.",
 )
 STRAY_LINE = Rule(
@@ -116,12 +118,15 @@ def _described(spectrum: Spectrum, parameters: Parameters, text: PeakText) -> Sp
 
     spectrum.id = given(b"TITLE").decode() or spectrum.id
     spectrum.scan = _scan(given(b"SCANS"), spectrum.id)
-    level = as_level(number(given(b"MSLEVEL")))
+    level = as_level(number((given(b"MSLEVEL") or given(b"MS_LEVEL")).upper().removeprefix(b"MS")))
     spectrum.level = level if level > 0 else 2
-    if precursor := given(b"PEPMASS").split():
+    precursor = given(b"PEPMASS").split()
+    if precursor and precursor[0].upper() not in _NO_VALUE:
         spectrum.precursor_mz = number(precursor[0])
         if math.isnan(spectrum.precursor_mz):
             text.refuse(parameters[b"PEPMASS"][1], b"PEPMASS=" + given(b"PEPMASS"), "the precursor's m/z")
+    elif (library_mz := number(given(b"PRECURSOR_MZ"))) > 0:  # as matchms names it
+        spectrum.precursor_mz = library_mz
     elif spectrum.level > 1:
         text.findings.add(NO_PRECURSOR, {"line": spectrum.offset}, line=spectrum.offset)
     if seconds := given(b"RTINSECONDS"):

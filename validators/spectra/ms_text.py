@@ -20,7 +20,9 @@ from validators.spectrum_index import UNKNOWN
 
 
 def read(reading: Reading) -> None:
-    read_text(reading, partial(_spectra, level=1 if reading.format == "ms1" else 2), marks_its_end=False)
+    # MS3 files are laid out as MS2 files are, and differ only in their ending.
+    level = 1 if reading.format == "ms1" else 3 if reading.source.extension == ".ms3" else 2
+    read_text(reading, partial(_spectra, level=level), marks_its_end=False)
 
 
 def fetch(wanted: Wanted) -> Spectrum:
@@ -44,7 +46,7 @@ def _spectra(text: PeakText, entries: Iterator[Entry], level: int) -> Iterator[S
             spectrum.charge = min(charges) if len(charges) == 1 else 0
         elif letter in (b"I", b"D") and spectrum:
             _note(spectrum, *fields[:2])
-        elif numbers or other:
+        elif numbers or (other and not other.startswith(b"#")):
             text.refuse(line, other or numbers.partition(b"\n")[0], "a peak, or a whole H, S, I, Z or D line")
     if spectrum:
         yield spectrum

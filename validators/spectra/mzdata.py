@@ -109,19 +109,19 @@ class _Spectra:
             intensities = self._array(child(element, "intenArrayBinary"), spectrum.id)
             name = "supplementary array"
             for supplement in descendants(element, "supDataArrayBinary"):
-                self._array(supplement, spectrum.id)
+                self._array(supplement, spectrum.id, extra=True)
             spectrum.mzs, spectrum.intensities = mzs, intensities
         except BadArray as bad:
             bad.report(self._findings, spectrum.id, name)
         return spectrum
 
-    def _array(self, holder: Element | None, spectrum_id: str) -> np.ndarray:
+    def _array(self, holder: Element | None, spectrum_id: str, *, extra: bool = False) -> np.ndarray:
         data = None if holder is None else child(holder, "data")
         if data is None:
             raise BadArray("it is missing")
         dtype = float_type(data.get("precision", ""), ">" if data.get("endian") == "big" else "<")
         values = self._decoder.decode(from_base64(data.text or ""), Encoding(dtype), UNKNOWN)
-        check_length(self._findings, spectrum_id, whole(data.get("length")), len(values))
+        check_length(self._findings, spectrum_id, whole(data.get("length")), len(values), extra=extra)
         return values
 
 

@@ -11,6 +11,7 @@ from validators.spectra.arrays import ZLIB, ZSTD, Encoding, Unpacker
 from validators.spectra.terms import (
     INTENSITY_ARRAY,
     MODEL_NAME,
+    MS_LEVEL,
     MZ_ARRAY,
     TIME_ARRAY,
     WAVELENGTH_ARRAY,
@@ -122,7 +123,10 @@ class Layout:
         self.native_id = element.get("nativeID", "")  # mzML 1.0 keeps the scan number here
         self.length = element.get("defaultArrayLength", "")
         product = [term for inner in descendants(element, "product") for term in groups.terms(inner)]
-        self.description = Description(groups.terms(element, without=["product"]), product)
+        terms = groups.terms(element, without=["product"])
+        if level := element.get("msLevel"):  # the drafts before 1.0
+            terms.append(Term(MS_LEVEL, "ms level", level))
+        self.description = Description(terms, product)
         self.arrays = [
             _array_layout(inner, groups.terms(inner), self.length)
             for inner in descendants(element, "binaryDataArray")

@@ -65,12 +65,13 @@ class Records:
     ) -> tuple[np.ndarray, np.ndarray]:
         axis = intensities = NO_VALUES
         for array in layout.arrays:
-            numbers = self._load(record_id, array, values)
-            if numbers is None:
+            if array is not layout.axis and array is not layout.intensities:
+                self._load(record_id, array, values, extra=True)
+            elif (numbers := self._load(record_id, array, values)) is None:
                 return NO_VALUES, NO_VALUES
-            if array is layout.axis:
+            elif array is layout.axis:
                 axis = numbers
-            elif array is layout.intensities:
+            else:
                 intensities = numbers
         if layout.axis and layout.intensities:
             return axis, intensities
@@ -79,7 +80,9 @@ class Records:
             self._findings.add(MISSING_ARRAY, {"spectrum": record_id}, value=record_id, missing=missing)
         return NO_VALUES, NO_VALUES
 
-    def _load(self, record_id: str, array: ArrayLayout, values: Values) -> np.ndarray | None:
+    def _load(
+        self, record_id: str, array: ArrayLayout, values: Values, *, extra: bool = False
+    ) -> np.ndarray | None:
         if array.unknown_compression:
             self._findings.add(UNKNOWN_COMPRESSION, {"spectrum": record_id}, value=array.unknown_compression)
             self.skipped_arrays = True
@@ -96,5 +99,5 @@ class Records:
             bad.report(self._findings, record_id, array.name)
             return None
         if len(numbers) != declared:
-            check_length(self._findings, record_id, declared, len(numbers))
+            check_length(self._findings, record_id, declared, len(numbers), extra=extra)
         return numbers

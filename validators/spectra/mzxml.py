@@ -39,6 +39,7 @@ _HEADER = ("parentFile", "msInstrument", "instrument", "software", "dataProcessi
 _DURATION = re.compile(r"-?P(?:0+[YMD])*T?(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.eE+-]+)S)?")
 _PEAK_MODES = {"1": "centroid", "true": "centroid", "0": "profile", "false": "profile"}
 _PAIRS = "m/z-int"
+_EMPTY_SCAN = "AAAAAAAAAAA="  # ReAdW's pair of zeros, which is empty whatever packing is declared for it
 
 
 def read(reading: Reading) -> None:
@@ -140,12 +141,13 @@ class _Scans:
         arrays = {
             peaks.get("contentType", _PAIRS): self._array(peaks, 2 * declared)
             for peaks in children(scan, "peaks")
+            if declared or (peaks.text or "").strip() != _EMPTY_SCAN
         }
         if _PAIRS in arrays:
             mzs, intensities = arrays[_PAIRS][::2], arrays[_PAIRS][1::2]
         else:
             mzs, intensities = arrays.get("m/z", NO_VALUES), arrays.get("intensity", NO_VALUES)
-        if declared == 0 and len(mzs) == 1 and not mzs[0]:  # how ReAdW writes an empty scan
+        if declared == 0 and len(mzs) == 1 and not mzs[0]:  # the same pair, packed or in 64 bits
             return NO_VALUES, NO_VALUES
         check_length(self._findings, spectrum_id, declared, len(mzs))
         return mzs, intensities

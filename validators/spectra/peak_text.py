@@ -115,7 +115,8 @@ def read_text(reading: Reading, parse: Parser, *, marks_its_end: bool) -> None:
         survey.state(**peak_text.header)
         if spectrum and not marks_its_end:
             _check_ending(survey, text, tail, spectrum)
-    np.save(reading.sidecars / BLOCKS_SIDECAR, np.array(places))
+    if len(places) > 2:  # the first is only what was sniffed, so a spectrum in the second is soon reached
+        np.save(reading.sidecars / BLOCKS_SIDECAR, np.array(places))
 
 
 def fetch_text(wanted: Wanted, parse: Parser) -> Spectrum:

@@ -13,9 +13,9 @@ _ANDI_NAMES = (b"ms_template_revision", b"aia_template_revision", b"mass_values"
 
 _MGF_START = re.compile(r"^[ \t]*BEGIN IONS[ \t]*$", re.M | re.I)
 _MGF_PREAMBLE = re.compile(r"(?:[ \t]*+(?:[#;!/].*|[\w.\[\] -]+=.*|[\d. \t]*)\n)*+")
-_MS_HEADER = r"\s*+(?:H\b.*\n\s*+)*+S[ \t]+\d+[ \t]+\d+"
+_MS_HEADER = r"\s*+(?:(?:H\b|#).*\n\s*+)*+S[ \t]+\d+[ \t]+\d+"
 _MS1_START = re.compile(rf"{_MS_HEADER}[ \t]*\n")
-_MS2_START = re.compile(rf"{_MS_HEADER}[ \t]+\d[\d.,eE+]*[ \t]*\n")
+_MS2_START = re.compile(rf"{_MS_HEADER}[ \t]+\d[\d.,eE+]*\s")
 _NUMBER = r"\d++(?:[.,]\d*+)?(?:[eE][+-]?\d++)?"
 _FINGERPRINT = re.compile(
     rf"(?:\s*+(?:[#;!/]|(?!PEPMASS)\w+=).*\n)*+(?:\s*+{_NUMBER}(?:[ \t]+{_NUMBER})?[ \t]*(?:\n|\Z)){{3,}}+\s*"
@@ -25,7 +25,7 @@ _PKL_START = re.compile(rf"\s*+{_NUMBER}[ \t]+{_NUMBER}[ \t]+[+-]?\d\d?{_PEAKS}"
 # A mass, a charge and then a lighter fragment: a plain table of x and y would go upwards.
 _DTA_START = re.compile(rf"\s*+(\d{{3,5}})\.\d+[ \t]+[1-9](?=\s+(\d{{2,4}})\.){_PEAKS}")
 _DTA_TITLE = re.compile(r'\s*+=++ *"[^"\n]+\.dta" *=+\s', re.I)
-_TWO_NUMBERS = re.compile(rf"\s*+{_NUMBER}[ \t]+[+-]?\d")
+_TWO_NUMBERS = re.compile(rf"\s*+(?:#.*\n\s*+)*+{_NUMBER}[ \t]+[+-]?\d")
 
 
 def is_mzml(head: Head) -> bool:

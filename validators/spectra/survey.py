@@ -19,6 +19,7 @@ from validators.spectrum_index import UNKNOWN, SpectrumIndex, SpectrumIndexWrite
 
 MAX_LISTED = 20
 _ZEROS_IN_A_HOLE = 8
+_COMPARED_SPECTRA = 10
 _UNMEASURED = (math.nan, math.nan, math.nan, math.nan)
 _EXPORT_AGAIN = "The file is damaged. Convert or export it again from the instrument's own file."
 
@@ -81,6 +82,12 @@ REPEATED_ID = Rule(
     Severity.WARNING,
     "More than one spectrum is called “{value}”.",
     "Results that refer to spectra by this name are ambiguous. Export with a name for each spectrum.",
+)
+STARTS_AGAIN = Rule(
+    "spectra.starts-again",
+    Severity.WARNING,
+    "After {spectra:,} spectra, the file starts again with its first ones.",
+    "An export or a download was probably added to an earlier one. Export it again under a new name.",
 )
 BAD_VALUE = Rule(
     "spectra.bad-value",
@@ -179,13 +186,16 @@ class Survey:
             self.findings.add(NO_PEAKS)
         if ids_are_unique:
             self._check_ids(index)
+        else:
+            self._check_for_new_start(index.rows)
         if self._reading.kind is Kind.RAW and self._holds_only_processed_fragments(facts):
             self._reading.kind = Kind.PEAK_LIST
             facts["peak_list_reason"] = (
                 "It holds only processed fragment spectra of a data-dependent run, without the survey scans."
             )
         self._reading.facts.update(facts)
-        self._qc.save(self._reading.sidecars, index.rows)
+        if self._reading.source.plotted:
+            self._qc.save(self._reading.sidecars, index.rows)
 
     def _measure(
         self, record_id: str, positions: np.ndarray, intensities: np.ndarray, axis: str, at: Location | None
@@ -264,6 +274,16 @@ class Survey:
                 if count > 1:
                     self.findings.add(REPEATED_ID, {"spectrum": spectrum_id}, value=spectrum_id)
 
+    def _check_for_new_start(self, rows: np.ndarray) -> None:
+        """Where names may repeat, only the content shows that a file was written twice over."""
+        totals = rows["total_intensity"]
+        for start in (np.flatnonzero(totals[2:] == totals[0])[:_COMPARED_SPECTRA] + 2).tolist():
+            marks = rows[["scan", "charge", "peaks", "total_intensity"]]
+            first = marks[: min(start, _COMPARED_SPECTRA)].tolist()
+            if len(set(first)) > 1 and marks[start : start + len(first)].tolist() == first:
+                self.findings.add(STARTS_AGAIN, {"line": int(rows["offset"][start])}, spectra=start)
+                return
+
 
 @contextmanager
 def surveying(reading: Reading, *, ids_are_unique: bool = True) -> Iterator[Survey]:
@@ -274,9 +294,12 @@ def surveying(reading: Reading, *, ids_are_unique: bool = True) -> Iterator[Surv
         survey.finish(ids_are_unique=ids_are_unique)
 
 
-def check_length(findings: Findings, record_id: str, declared: int, found: int) -> None:
+def check_length(
+    findings: Findings, record_id: str, declared: int, found: int, *, extra: bool = False
+) -> None:
+    """The peaks are whole without an `extra` array, such as charges or noise."""
     if declared not in (found, UNKNOWN):
-        rule = DECLARED_LENGTH if found else MISSING_PEAKS
+        rule = DECLARED_LENGTH if found or extra else MISSING_PEAKS
         findings.add(rule, {"spectrum": record_id}, value=record_id, declared=declared, found=found)
 
 

@@ -28,6 +28,7 @@ INTENSITY_ARRAY = "MS:1000515"
 TIME_ARRAY = "MS:1000595"
 WAVELENGTH_ARRAY = "MS:1000617"
 ISOLATION_TARGET = "MS:1000827"
+MS_LEVEL = "MS:1000511"
 MODEL_NAME = "instrument model"
 _OLD_MZ = "MS:1000040"
 _SCAN_TIME = "MS:1000016"
@@ -67,7 +68,7 @@ _SECONDS_IN = {
 }
 # The numbers of a spectrum, each by the terms that may give it, best first.
 _NUMBERS = {
-    "MS level": ("MS:1000511",),
+    "MS level": (MS_LEVEL,),
     "charge": ("MS:1000041",),
     "scan time": (_SCAN_TIME,),
     "precursor m/z": ("MS:1000744", _OLD_MZ, ISOLATION_TARGET),

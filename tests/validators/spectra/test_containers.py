@@ -1,5 +1,7 @@
 """imzML and its .ibd, the HDF5 formats, netCDF, and the older XML."""
 
+import re
+
 import h5py
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from scipy.io import netcdf_file
 from tests.validators.spectra.support import SCANS, Inspected, edit
 from tests.validators.spectra.writers import write
 from validators.signatures import HEAD_BYTES
+from validators.spectra import imzml
 from validators.synthetic.spectra import tissue_section
 from validators.synthetic.spectra_files import term, write_imzml
 
@@ -45,7 +48,7 @@ def test_a_missing_ibd_is_named(image):
     [
         (
             b"</fileContent>",
-            f"{term('IMS:1000090', 'MD5', '0' * 32)}</fileContent>".encode(),
+            f"{term('IMS:1000090', 'MD5', '1f' * 16)}</fileContent>".encode(),
             "imzml.stale-label",
         ),
         (b"IMS:1000091", b"IMS:1000000", "imzml.unlabelled"),
@@ -179,3 +182,51 @@ def test_hdf5_is_known_by_names_that_stand_at_its_end(format_id, tmp_path):
         for name in written:
             written.copy(name, copy)
     assert Inspected(path).format == format_id
+
+
+@pytest.mark.parametrize("accession", ["IMS:1000091", "IMS:1000080"])
+@pytest.mark.parametrize("placeholder", ["0" * 32, "not calculated"])
+def test_a_placeholder_for_a_label_does_not_condemn_the_ibd(image, accession, placeholder):
+    image.write_text(re.sub(rf'({accession}[^>]*value=")[^"]*', rf"\g<1>{placeholder}", image.read_text()))
+    assert Inspected(image).codes == {"imzml.unlabelled"}
+
+
+def test_a_checksum_is_known_by_its_length_whatever_its_term(image):
+    assert Inspected(edit(image, b"IMS:1000091", b"IMS:1000090")).codes == set()
+
+
+def test_offsets_that_overflowed_are_followed(tmp_path, monkeypatch):
+    image = write_imzml(tmp_path / "section.imzML", tissue_section(8, 6))
+    plain = Inspected(image)
+    spectra = [plain.spectrum(position) for position in range(48)]
+    wrap = image.with_suffix(".ibd").stat().st_size // 3
+    monkeypatch.setattr(imzml, "WRAP_BYTES", wrap)
+
+    def overflowed(match):
+        return str((int(match[0]) + wrap // 2) % wrap - wrap // 2)
+
+    image.write_text(re.sub(r'(?<=offset" value=")\d+', overflowed, image.read_text()))
+    file = Inspected(image)
+    assert (file.codes, file.facts) == ({"imzml.wrapped-offsets"}, plain.facts)
+    assert [file.spectrum(position) for position in range(48)] == spectra
+
+
+def test_andi_may_mark_an_empty_scan_with_minus_one(tmp_path):
+    path = write("andi-cdf", tmp_path, SCANS)
+    with netcdf_file(path, "a", mmap=False) as cdf:
+        for name in ("scan_index", "point_count", "scan_acquisition_time", "total_intensity"):
+            cdf.variables[name][0] = -1
+    file = Inspected(path)
+    assert (file.codes, file.spectrum(0).mzs, file.spectrum(0).time_seconds) == (set(), [], None)
+
+
+def test_a_newer_netcdf_is_told_how_to_become_andi(tmp_path):
+    with h5py.File(tmp_path / "run.cdf", "w") as file:
+        file.attrs["_NCProperties"] = b"version=2"
+    assert "nccopy" in Inspected(tmp_path / "run.cdf").finding("file.wrong-content").hint
+
+
+def test_an_empty_scan_of_mzxml_needs_no_packing(tmp_path):
+    empty = b'<scan num="99" peaksCount="0"><peaks compressionType="zlib">AAAAAAAAAAA=</peaks></scan></msRun>'
+    file = Inspected(edit(write("mzxml", tmp_path, SCANS), b"</msRun>", empty))
+    assert (file.rejected, file.spectrum(len(SCANS)).mzs) == (False, [])

@@ -313,3 +313,23 @@ def test_every_compression_is_decoded_and_a_cut_in_it_noticed(accession, pack, t
     assert file.spectrum(0).intensities == pytest.approx(scan.intensities, rel=5e-3)
     write_mzml(path, [scan], write_array=stored_as(accession, lambda values: pack(values)[:-1]))
     assert Inspected(path).codes == {"spectra.undecodable-array"}
+
+
+@pytest.mark.parametrize(
+    ("packing", "code"),
+    [
+        (("MS:1000576", "no compression"), "spectra.declared-length"),
+        (("MS:1009999", "future compression"), "mzml.unknown-compression"),
+    ],
+)
+def test_an_extra_array_that_is_empty_or_unknown_spares_the_peaks(run, packing, code):
+    peaks = Inspected(without_index(run)).facts["peaks"]
+    extra = array_element(np.empty(0), term(*packing) + term("MS:1000516", "charge array"), b"")
+    file = Inspected(edit(run, b"</binaryDataArrayList>", f"{extra}</binaryDataArrayList>".encode()))
+    assert (file.codes, file.rejected, file.facts["peaks"]) == ({code}, False, peaks)
+
+
+def test_the_drafts_before_1_0_give_the_level_as_an_attribute(tmp_path):
+    path = without_index(write_mzml(tmp_path / "run.mzML", FRAGMENTS))
+    edit(edit(path, b"MS:1000511", b"MS:1000000", -1), b"<spectrum ", b'<spectrum msLevel="2" ', -1)
+    assert Inspected(path).facts["spectra_by_level"] == {"2": len(FRAGMENTS)}

@@ -130,3 +130,41 @@ def test_joined_dta_files_keep_their_scan_numbers(tmp_path):
 def test_a_dta_named_as_pkl_is_called_what_it_is(tmp_path):
     file = inspect_text(tmp_path, f"999.4 2\n{PEAKS}300.3 1\n", "a.pkl")
     assert "SEQUEST DTA" in file.finding("file.wrong-content").message
+
+
+@pytest.mark.parametrize("nothing", ["nan", "NA", "None"])
+def test_a_precursor_that_was_not_found_is_no_damage(nothing, tmp_path):
+    file = inspect_text(tmp_path, SPECTRUM + SPECTRUM.replace("500.2", nothing))
+    assert (file.codes, file.rejected, file.facts["spectra"]) == ({"mgf.no-precursor"}, False, 2)
+
+
+def test_mgf_as_matchms_writes_it(tmp_path):
+    file = inspect_text(tmp_path, SPECTRUM.replace("PEPMASS", "MS_LEVEL=MS3\nPRECURSOR_MZ"))
+    assert (file.codes, file.spectrum(0).ms_level, file.spectrum(0).precursor_mz) == (set(), 3, 500.2)
+
+
+@pytest.mark.parametrize(
+    ("name", "start", "level"),
+    [
+        ("a.ms2", "H\tx\n# note\nS 1 1 500.2 7", 2),
+        ("a.ms3", "S 1 1 500.2", 3),
+        ("a.dta", "# note\n999.4 2", 2),
+    ],
+)
+def test_comments_further_columns_and_third_stages_are_read(name, start, level, tmp_path):
+    file = inspect_text(tmp_path, f"{start}\n{PEAKS}", name)
+    assert (file.codes, file.facts["ms_levels"], file.facts["peaks"]) == (set(), [level], 2)
+
+
+@text_formats
+def test_a_file_that_was_written_twice_over_is_a_warning(format_id, tmp_path):
+    path = write(format_id, tmp_path, SCANS)
+    once = path.read_text() + "\n"
+    path.write_text(once * 2)
+    file = Inspected(path)
+    assert (file.codes, file.rejected) == ({"spectra.starts-again"}, False)
+    assert file.findings[0].location["line"] > once.count("\n")
+
+
+def test_one_spectrum_offered_several_times_is_no_new_start(tmp_path):
+    assert inspect_text(tmp_path, SPECTRUM * 6).codes == set()

@@ -1,8 +1,12 @@
 import numpy as np
 import pytest
 
-from tests.validators.spectra.support import Inspected
+from tests.validators.spectra.support import SCANS, Inspected
+from validators.checked import Sidecars
+from validators.inspection import inspect
+from validators.source import Source
 from validators.spectra.qc import MAX_TRACES, thin
+from validators.spectrum_index import SpectrumIndex
 from validators.summaries import load_qc
 from validators.synthetic.spectra import dda_run, srm_run, tissue_section
 from validators.synthetic.spectra_files import write_imzml, write_mzml
@@ -55,3 +59,10 @@ def test_an_image_has_a_map_with_gaps_where_nothing_was_measured(tmp_path):
         pytest.approx(totals[:2]),
         pytest.approx(totals[2:]),
     )
+
+
+def test_the_summary_is_left_out_if_nobody_will_plot_it(tmp_path):
+    path = write_mzml(tmp_path / "run.mzML", SCANS)
+    inspect(Source(".mzml", {"": path}, plotted=False), sidecars=tmp_path, scratch=tmp_path)
+    assert load_qc(Sidecars(tmp_path)) is None
+    assert len(SpectrumIndex.load(Sidecars(tmp_path))) == len(SCANS)
