@@ -19,6 +19,7 @@ from validators.tables.headers import NEAR_ENOUGH, Header, key_of
 from validators.tables.table import Table, open_table
 
 HELP_MARK = "# Help:"
+_HELP = re.compile(rf"(?:{HELP_MARK} )?(?:Required|Recommended|Optional)\b.*\.")
 LISTS_TAB = "Lists"
 # A text file has no way to mark a cell as text but a quotation mark, which is taken off again.
 FORMULA_START = re.compile(r"'*[=+\-@＝＋－＠]")
@@ -59,7 +60,7 @@ def read(reading: Reading) -> None:
     tabs = keep_rows(
         reading, *own_tables(open_table(reading.source, Findings(), names_fields), reading.findings)
     )
-    reading.facts["rows"] = sum(not cells[0].startswith(HELP_MARK) for tab in tabs for _, cells in tab.rows)
+    reading.facts["rows"] = sum(not _is_help(cells) for tab in tabs for _, cells in tab.rows)
 
 
 def names_fields(header: Header) -> int:
@@ -82,9 +83,14 @@ def unescaped(tab: Tab) -> Tab:
 def own_statements(
     tab: Tab, sheet: str, required: Collection[Field], findings: Findings
 ) -> Iterator[Statement]:
-    rows = [(number, cells) for number, cells in tab.rows if not cells[0].startswith(HELP_MARK)]
+    rows = [(number, cells) for number, cells in tab.rows if not _is_help(cells)]
     read_rows = _project_rows if tab.header.has(*PROJECT_HEADERS) else _record_rows
     return read_rows(Tab(tab.header, rows), sheet, required, findings)
+
+
+def _is_help(cells: list[str]) -> bool:
+    """The column with the mark may have been moved, or deleted."""
+    return cells[0].startswith(HELP_MARK) or all(map(_HELP.fullmatch, filter(None, cells)))
 
 
 def _record_rows(

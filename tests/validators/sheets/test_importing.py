@@ -145,6 +145,21 @@ def test_a_name_that_fits_two_files_needs_its_folder(uploaded):
     )
 
 
+@pytest.mark.parametrize("mark", ["# Help: ", ""])
+def test_the_row_of_help_is_passed_over_though_its_first_column_was_moved_or_deleted(project, mark):
+    rows = [{"Species": "Required. The scientific name.", "Sample name": f"{mark}Optional."}]
+    project.load(table(*rows, {"Species": "rat", "Sample name": "Optional"}))
+    assert [sample.id for sample in project.study.samples] == ["Optional"]
+
+
+@pytest.mark.parametrize(
+    ("row", "heading"), [(("", "run_01.raw"), "source name"), (("A", ""), "comment[data file]")]
+)
+def test_an_empty_key_is_asked_for_under_the_sheets_own_heading(uploaded, row, heading):
+    result = uploaded.preview(sdrf((row[0], "label free sample", row[1], "2")))
+    assert only(result.findings, "sheet.unnamed-record").hint == f"Fill in “{heading}”."
+
+
 def test_an_unknown_column_only_warns(uploaded):
     assert (
         "“Tissue”"
