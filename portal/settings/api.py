@@ -24,8 +24,13 @@ REST_FRAMEWORK = {
 
 SPECTACULAR_SETTINGS = {
     "TITLE": f"{site_name} API",
-    "DESCRIPTION": "Deposit, check, review and fetch mass-spectrometry data.",
+    "DESCRIPTION": (
+        "Deposit, check, review and fetch mass-spectrometry data. Public projects need no token. For the "
+        "rest, [make one](/accounts/tokens/) and send it as `Authorization: Token …`."
+    ),
     "VERSION": version("iondock"),
+    # In the order of a submission; the other tags follow.
+    "TAGS": [{"name": name} for name in ("projects", "uploads", "files", "hierarchy", "review", "release")],
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_INCLUDE_SCHEMA": False,

@@ -18,6 +18,10 @@ SCHEMA_RENDERERS = [OpenApiJsonRenderer2, OpenApiJsonRenderer, OpenApiYamlRender
 urlpatterns = [
     *(path("", include(f"{__name__}.{feature}")) for feature in FEATURES),
     path("schema/", SpectacularAPIView.as_view(renderer_classes=SCHEMA_RENDERERS), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path(
+        "docs/",
+        SpectacularSwaggerSplitView.as_view(url_name="api:schema", template_name="api_docs.html"),
+        name="docs",
+    ),
     re_path(r"^(?:[\s\S]*/)?$", errors.no_such_route),
 ]
