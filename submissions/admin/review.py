@@ -7,7 +7,6 @@ from django.core.paginator import Page
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from submissions import datacite
 from submissions.forms import curation as forms
 from submissions.identity import actor_of
 from submissions.models import Project
@@ -79,7 +78,6 @@ def review_context(request: HttpRequest, project: Project) -> dict[str, Any]:
         "embargoed": publishing.is_embargoed(project),
         "released_on_approval": releases.is_released_on_approval(project),
         "withdrawable": publishing.can_be_withdrawn(project),
-        "has_datacite": datacite.is_configured(),
     }
 
 

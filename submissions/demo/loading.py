@@ -47,7 +47,8 @@ def load_example(example: Example) -> Project:
     if submitter and project.submitted_at is None:
         _await_checks(project, submitter)
         if example.goal != State.DRAFT:
-            review.submit_project(actor=submitter, project=project, human_data_confirmed=True)
+            confirmed = review.has_human_samples(project)
+            review.submit_project(actor=submitter, project=project, human_data_confirmed=confirmed)
     if example.goal == State.PUBLIC and project.current_version_id is None and not project.is_editable:
         _publish(project)
     return project

@@ -9,6 +9,7 @@ from urllib.parse import urldefrag, urlsplit
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.urls import resolve
+from playwright.sync_api import expect
 
 from submissions.demo.example import SUBMITTER_EMAIL
 from tests.support.browser import sign_in
@@ -61,6 +62,13 @@ def test_a_visitor_on_a_phone(demo, new_page, tmp_path):
     assert_faultless(faults, "catalogue", "dataset", "file", "dataset-run", "account_signup")
 
 
+def test_the_page_of_the_api_keeps_to_the_policy_and_leads_back(demo, page):
+    page.goto(f"{demo.url}/api/v1/docs/")
+
+    expect(page.locator(".opblock").first).to_be_visible()
+    expect(page.get_by_role("navigation", name="Site")).to_be_visible()
+
+
 def test_a_submitter(demo, new_page, tmp_path):
     page, account = new_page(viewport=DESKTOP), demo.add_user(SUBMITTER_EMAIL)
     sign_in(page, demo, account)
@@ -82,3 +90,6 @@ def test_a_curator(demo, new_page, tmp_path):
     )
 
     assert_faultless(faults, "admin:index", "admin:submissions_project_change")
+    page.goto(f"{demo.url}/admin/submissions/project/?state=all&q=overnight")
+    page.get_by_role("link", name="overnight fast").click()
+    expect(page.get_by_text("One run falls far short of the others.")).to_be_visible()

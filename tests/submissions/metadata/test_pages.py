@@ -81,7 +81,9 @@ def test_a_new_method_is_offered_to_experiments_without_one(owner, ready_project
     assert ready_project.experiments.get().method.name == "DDA"
 
 
-def test_the_overview_concludes_and_tells_of_other_standards(owner, ready_project, add_files, get, choose):
+def test_the_overview_concludes_and_tells_of_other_standards(
+    owner, ready_project, add_files, get, choose, settings
+):
     lacking = api_as(owner).get(api_url(ready_project, "other-standards/")).json()["results"]
     assert "gcms.no-files" in {one["code"] for other in lacking for one in other["lacking"]}
     assert "Submitter mobile" in get("other-standards/").text
@@ -90,6 +92,8 @@ def test_the_overview_concludes_and_tells_of_other_standards(owner, ready_projec
     projects.update_project(actor=owner, project=ready_project, values={"hpp_claim": "yes"})
     assert all(text in get().text for text in ("Partial", "Export the identifications", "Still needs"))
     add_files(**{"run.mzid": contents().mzid})
+    assert "Its results are linked to their spectra." in get().text
+    settings.DATACITE_URL = "http://127.0.0.1"
     assert "so it earns a DOI" in get().text
 
 
