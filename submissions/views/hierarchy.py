@@ -25,6 +25,7 @@ from submissions.services import hierarchy
 from submissions.services.access import Permission
 from submissions.services.changes import uploaded_sheet_changes
 from submissions.services.hierarchy import HierarchyRecord
+from submissions.services.reports import unfinished_files
 from submissions.services.studies import find_row
 from submissions.views.base import Workspace, page_of, posted, workspace_view
 from validators.study import Level
@@ -85,6 +86,7 @@ def sample_list(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     return workspace.render(
         request,
         "hierarchy/list.html",
+        files_are_checked=not unfinished_files(project).exists(),
         runs=page_of(request, runs.order_by("experiment__sample", "experiment", "id"), name="runs"),
         samples=page_of(request, samples_with_runs(project), name="samples"),
         idle_experiments=project.experiments.filter(runs=None).select_related("sample")[:50],

@@ -20,6 +20,7 @@ from submissions.models import Project
 from submissions.services import projects, review
 from submissions.services.access import Permission, permissions_of, visible_projects
 from submissions.services.checklist import Checklist, checklist_of
+from submissions.services.creators import creators_of
 from submissions.views.base import Workspace, page_of, posted, workspace_view
 from submissions.views.files import most_urgent_first
 from submissions.views.hierarchy import samples_with_runs
@@ -116,7 +117,11 @@ def submit(request: HttpRequest, workspace: Workspace) -> HttpResponse:
             review.submit_project(actor=workspace.user, project=project, **form.cleaned_data)
             return redirect(project)
     return workspace.render(
-        request, "projects/submit.html", form=form, checklist=checklist_of(project, patient=True)
+        request,
+        "projects/submit.html",
+        form=form,
+        checklist=checklist_of(project, patient=True),
+        creators=creators_of(project, project.field_values()),
     )
 
 

@@ -124,7 +124,10 @@ def test_a_reviewer_link(author, accession, new_page, page_problems):
     page = author.opens(f"/projects/{accession}/release/")
     page.get_by_label("For whom").fill("The journal")
     press(page, "Make a reviewer link")
-    address = page.get_by_label("Copy the link now").input_value()
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_role("button", name="Copy to the clipboard").click()
+    expect(page.get_by_text("Copied")).to_be_visible()
+    address = page.evaluate("navigator.clipboard.readText()")
 
     reviewer = new_page()
     reviewer.goto(address)

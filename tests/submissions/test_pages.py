@@ -40,6 +40,23 @@ def test_the_checklist_tells_of_errors_and_empty_fields_alike(owner, ready_proje
     assert checklist_of(ready_project).steps["checks"].advice == "Mend 1 error. 1 field is still empty."
 
 
+def test_the_submit_page_names_what_comes_first(owner, project, work):
+    upload(owner, project, "run.mzML", contents().mzml)
+    work()
+
+    assert "Not yet. Accept what your files suggest" in pages_as(owner).get(url(project, "submit/")).text
+
+
+def test_the_submit_page_warns_if_the_citation_would_name_nobody(owner, ready_project):
+    def is_warned():
+        return "no person is named" in pages_as(owner).get(url(ready_project, "submit/")).text
+
+    assert not is_warned()
+    owner.name = ""
+    owner.save()
+    assert is_warned()
+
+
 @pytest.mark.parametrize(
     ("page", "tab"),
     [
