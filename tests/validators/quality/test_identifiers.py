@@ -54,10 +54,7 @@ def bundled(name):
 
 
 def test_every_term_is_named_as_in_its_vocabulary_and_has_its_unit():
-    stanzas = {
-        found[1]: found[0]
-        for found in re.finditer(r"\nid: (\S+)\n(?:.+\n)+", bundled("psi-ms") + bundled("unit"))
-    }
+    stanzas = {found[1]: found[0] for found in re.finditer(r"\nid: (\S+)\n(?:.+\n)+", bundled("psi-ms"))}
     units = {unit for _, unit in mzqc.METRICS.values() if unit}
     others = [mzqc.SOFTWARE, mzqc.OTHER_RESULTS, mzqc.OTHER_SPECTRA, START_TIME, *TERMS.values()]
 
