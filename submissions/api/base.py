@@ -35,6 +35,7 @@ class ApiView(GenericViewSet):
             partial=self.request.method == "PATCH",
             context=self.get_serializer_context(),
         )
+        assert isinstance(serializer, serializers.Serializer)
         refuse_misplaced_keys(self.request.data, serializer.fields)
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
