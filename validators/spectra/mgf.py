@@ -23,6 +23,7 @@ _BARE_MASS = re.compile(rb"^([ \t]*\S+)[ \t]*$", re.M)
 _PEAK_COUNT = re.compile(rb"num ?peaks: *\d+", re.I)  # MS-DIAL keeps this line of the MSP format
 _FIRST_OF_RANGE = re.compile(rb"(?<=\d)[-,]")
 _SCAN = re.compile(rb"\d{1,18}\b")
+_SCIEX_TITLE = "Locus:"  # its dotted numbers look like `run.scan.scan.charge`, but hold no scan
 _SCAN_IN_TITLE = re.compile(
     r"\bscans?\s*[=:]\s*\"?(\d{1,18})\b|\.(\d{1,18})\.\d+\.\d*(?:\.dta)?(?:\s|$)", re.I
 )
@@ -148,5 +149,5 @@ def _described(spectrum: Spectrum, parameters: Parameters, text: PeakText) -> Sp
 def _scan(scans: bytes, title: str) -> int:
     if first := _SCAN.match(scans):
         return int(first[0])
-    in_title = _SCAN_IN_TITLE.search(title)
+    in_title = None if title.startswith(_SCIEX_TITLE) else _SCAN_IN_TITLE.search(title)
     return int(in_title[1] or in_title[2]) if in_title else UNKNOWN

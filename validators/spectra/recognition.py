@@ -15,7 +15,8 @@ _MGF_START = re.compile(r"^[ \t]*BEGIN IONS[ \t]*$", re.M | re.I)
 _MGF_PREAMBLE = re.compile(r"(?:[ \t]*+(?:[#;!/].*|[\w.\[\] -]+=.*|[\d. \t]*)\n)*+")
 _MS_HEADER = r"\s*+(?:(?:H\b|#).*\n\s*+)*+S[ \t]+\d+[ \t]+\d+"
 _MS1_START = re.compile(rf"{_MS_HEADER}[ \t]*\n")
-_MS2_START = re.compile(rf"{_MS_HEADER}[ \t]+\d[\d.,eE+]*\s")
+# SQT begins alike, but its S lines have nine fields or more.
+_MS2_START = re.compile(rf"{_MS_HEADER}[ \t]+\d[\d.,eE+]*(?:[ \t]+\S+){{0,3}}[ \t]*\n")
 _NUMBER = r"\d++(?:[.,]\d*+)?(?:[eE][+-]?\d++)?"
 _FINGERPRINT = re.compile(
     rf"(?:\s*+(?:[#;!/]|(?!PEPMASS)\w+=).*\n)*+(?:\s*+{_NUMBER}(?:[ \t]+{_NUMBER})?[ \t]*(?:\n|\Z)){{3,}}+\s*"

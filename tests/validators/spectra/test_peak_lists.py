@@ -51,6 +51,7 @@ def test_spectra_are_found_across_blocks(format_id, long_run, tmp_path):
     [
         ("TITLE=run.12.12.2 File:x\nCHARGE=2+", ("run.12.12.2 File:x", 12, 2)),
         ('title=NativeID:"scan=7"\nCHARGE=3-', ('NativeID:"scan=7"', 7, -3)),
+        ("TITLE=Locus:1.1.1.845.2", ("Locus:1.1.1.845.2", UNKNOWN, 1)),
         ("SCANS=4-6\nCHARGE=2+ and 3+", ("index=0", 4, 0)),
         ("SCANS=-1\nPEPMASS=500.2 100 3+\nRTINSECONDS=10-12", ("index=0", UNKNOWN, 3)),
         ("# a comment", ("index=0", UNKNOWN, 1)),
