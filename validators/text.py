@@ -52,6 +52,13 @@ GUESSED_ENCODING = Rule(
     "The file is not UTF-8 and does not name its encoding, so it was read as {encoding}.",
     "If accents or symbols look wrong, save it as UTF-8.",
 )
+FOREIGN_ENCODING = Rule(
+    "text.foreign-encoding",
+    Severity.WARNING,
+    "Line {line:,} reads “{value}”, so the file is probably in an encoding that IonDock does not know, "
+    "such as a Cyrillic or Japanese one.",
+    "Numbers and Latin letters were read correctly. For the rest, save the file as UTF-8.",
+)
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -69,6 +76,8 @@ _WESTERN_OF_ESCAPE = {
     0xDC00 + byte: bytes([byte]).decode(WESTERN, errors="replace") for byte in range(0x80, 0x100)
 }
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
+# Western words have accents here and there. Another script, misread, has runs of them, or Shift JIS's pairs.
+_GARBLED = re.compile(r"[\udc80-\udcff]{5,40}|(?:[\udc81-\udc9f][@-~\udc80-\udcff]){3,20}")
 _LONE_IN_A_WORD = re.compile(r"(?<=[A-Za-z])[\u4e00-\u9fff](?=[A-Za-z])")
 
 
@@ -154,8 +163,15 @@ class Text:
             raise BadData(self._at_line(BINARY_STRETCH, _plain_line_ends(raw[: binary.start()])))
         if self.encoding == UTF_8:
             self.encoding = guess
-            self._findings.add(GUESSED_ENCODING, encoding=self.encoding)
+            self._findings.extend([self._about_guess(raw)])
         return _decode(raw, self.encoding).encode()
+
+    def _about_guess(self, raw: bytes) -> Finding:
+        escaped = _plain_line_ends(raw).decode(errors="surrogateescape")
+        if self.encoding == WESTERN and (garbled := _GARBLED.search(escaped)):
+            before = escaped[: garbled.start()].encode(errors="surrogateescape")
+            return self._at_line(FOREIGN_ENCODING, before, value=garbled[0].translate(_WESTERN_OF_ESCAPE))
+        return GUESSED_ENCODING.finding(encoding=self.encoding)
 
     def _without_nuls(self, data: bytes) -> bytes:
         if b"\0" not in data:

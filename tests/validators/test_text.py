@@ -43,6 +43,15 @@ def test_chinese_and_western_code_pages_are_told_apart_and_the_guess_is_stated(t
     assert codes(findings) == {"text.guessed-encoding"}
 
 
+@pytest.mark.parametrize(
+    ("word", "encoding"), [("печень", "cp1251"), ("サンプル", "shift_jis"), ("ήπαρος", "cp1253")]
+)
+def test_another_script_is_not_passed_off_as_western(word, encoding):
+    findings = Findings()
+    list(Text(io.BytesIO(f"Sample,Intensity\r\n{word},5\r\n".encode(encoding)), findings).lines())
+    assert [(one.code, one.location) for one in findings] == [("text.foreign-encoding", {"line": 2})]
+
+
 def test_pasted_together_files_keep_both_their_encodings_and_lose_their_marks():
     assert decode("é\n".encode("utf-8-sig") * 2 + "µ\n".encode("cp1252")) == "é\né\nµ\n"
 
