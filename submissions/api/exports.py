@@ -53,7 +53,7 @@ class ExportView(ProjectApiView):
             OpenApiParameter("name", location=OpenApiParameter.PATH, enum=list(EXPORTS)),
             VersionQuery,
         ],
-        responses={(200, "*/*"): OpenApiTypes.BINARY},
+        responses={(200, "*/*"): OpenApiTypes.BINARY, (200, "application/json"): OpenApiTypes.OBJECT},
     )
     def retrieve(self, request: Request, accession: str, name: str) -> HttpResponseBase:
         """One file, or a zip of several. Only members and curators get contact details."""

@@ -14,6 +14,7 @@ from submissions.models import FilePart
 from validators.checked import CheckedFile
 from validators.formats import Kind
 from validators.sheets.importing import SDRF_FORMAT
+from validators.standards.proteomexchange.completeness import software_outputs
 
 RAW, RESULT, SEARCH, OTHER = "raw", "result", "search", "other"
 TYPES = {
@@ -44,8 +45,7 @@ class Listing:
     def __init__(self, material: Material) -> None:
         self._material = material
         case, sources = material.case, Sources(material)
-        # Without identifications, as in SRM, the quantities are what the software put out.
-        self.results = case.of_kind(Kind.RESULT, Kind.SEARCH) or case.of_kind(Kind.QUANTIFICATION)
+        self.results = software_outputs(case)
         raw = {file.path for file in case.of_kind(Kind.RAW)}
         # PRIDE takes a result only with the raw data behind it.
         self.sources = {

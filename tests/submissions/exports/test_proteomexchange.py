@@ -116,13 +116,13 @@ def test_pride_is_told_all_that_is_missing_at_once(ready_project, api):
 
 def test_a_term_that_we_lack_can_be_given_by_its_id(searched_project, api):
     describe_sample(
-        searched_project, species="Tribolium madens (NCBITaxon:41895)", tissue="pancreas (BTO:0000988)"
+        searched_project, species="Tribolium madens (NCBITaxon:41895)", tissue="trachea (BTO:0001388)"
     )
 
     metadata, _files, samples = outside.valid_summary(fetch(api, searched_project, "submission-px"))
 
     assert metadata["species"] == ["[NEWT, 41895, Tribolium madens, ]"]
-    assert [sample["tissue"] for sample in samples.values()] == ["[BTO, BTO:0000988, pancreas, ]"]
+    assert [sample["tissue"] for sample in samples.values()] == ["[BTO, BTO:0001388, trachea, ]"]
 
 
 def test_files_get_names_that_pride_takes(searched_project, api, add_files):
@@ -162,6 +162,19 @@ def test_a_result_needs_the_raw_data_behind_it(ready_project, api, owner, add_fi
     types = {file["file_path"]: file["file_type"] for file in listed.values()}
     assert types == {"b.csv": "search", "b.mgf": "peak", "c.csv": "quant", "run.mzML": "raw"}
     assert "export.pride-not-a-result" in said(api, ready_project, "submission-px")
+
+
+def test_output_of_an_unknown_format_goes_in_as_partial(ready_project, api, owner, add_files):
+    describe(ready_project, **PRIDE_VALUES)
+    (output,) = add_files({"hits.lab": b"\x89LAB\x00\x01"})
+    assert lacks(api, ready_project) == {("proteomexchange.no-results", None)}
+
+    raw = ready_project.files.get(path="run.mzML")
+    hierarchy.save_file_details(actor=owner, file=output, values={}, derived_from=[raw])
+
+    metadata, listed, _samples = outside.valid_summary(fetch(api, ready_project, "submission-px"))
+    assert metadata["submission_type"] == ["partial"]
+    assert {file["file_path"]: file["file_type"] for file in listed.values()}["hits.lab"] == "search"
 
 
 def test_pride_needs_an_experiment_type_that_it_knows(searched_project, api):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from validators.checked import CheckedFile
 from validators.findings import Findings, Rule, Severity
 from validators.formats import Kind
 from validators.links.matching import Status, is_readable
@@ -50,6 +51,16 @@ COULD_BE_COMPLETE = Rule(
 class Completeness:
     steps: list[str]  # none for a complete submission
     promising: list[str]  # the files that could make it complete
+
+
+def software_outputs(case: Case) -> list[CheckedFile]:
+    """The identifications or, as in SRM, the quantities. Of unread files we take the submitter's word."""
+    unread = (file for file in case.of_kind(Kind.OTHER, Kind.DOCUMENT) if file.inspection.format != "archive")
+    return (
+        case.of_kind(Kind.RESULT, Kind.SEARCH)
+        or case.of_kind(Kind.QUANTIFICATION)
+        or [file for file in unread if case.tree.file(file.path).derived_from]
+    )
 
 
 def check_completeness(case: Case, findings: Findings) -> None:

@@ -24,7 +24,12 @@ from validators.standards.proteomexchange.attributes import (
     DataType,
     data_types,
 )
-from validators.standards.proteomexchange.completeness import CONVERTIBLE, check_completeness, completeness_of
+from validators.standards.proteomexchange.completeness import (
+    CONVERTIBLE,
+    check_completeness,
+    completeness_of,
+    software_outputs,
+)
 
 MAX_PROTEIN_FDR = 0.01
 NO_RAW = Rule(
@@ -98,7 +103,7 @@ def check_required_files(case: Case, findings: Findings) -> None:
     types = case.shared(data_types)
     if types & {*SPECTROMETRY, DataType.GELS} and not case.of_kind(Kind.RAW):
         findings.add(NO_RAW, peak_lists=_about_peak_lists(case))
-    if types & WITH_RESULTS and not _has_results(case):
+    if types & WITH_RESULTS and not software_outputs(case):
         findings.add(NO_RESULTS, value=" and ".join(sorted(types & WITH_RESULTS)), unread=_about_unread(case))
     elif types & SPECTROMETRY and case.of_kind(Kind.RAW):
         check_completeness(case, findings)
@@ -145,13 +150,6 @@ def conclude(case: Case) -> Mapping[str, Any]:
             "fdr_within_limit": None if highest_fdr is None else highest_fdr <= MAX_PROTEIN_FDR,
         },
     }
-
-
-def _has_results(case: Case) -> bool:
-    """Any software's output will do, so of one that we cannot read we take the submitter's word."""
-    unread = (file for file in case.of_kind(Kind.OTHER, Kind.DOCUMENT) if file.inspection.format != "archive")
-    known = case.of_kind(Kind.RESULT, Kind.SEARCH, Kind.QUANTIFICATION)
-    return bool(known) or any(case.tree.file(file.path).derived_from for file in unread)
 
 
 def _about_peak_lists(case: Case) -> str:
