@@ -43,35 +43,18 @@ class PreviewRow:
 
 @dataclass(frozen=True)
 class Preview:
+    """Small, however many changes it stands for."""
+
     level: Level
-    changes: Sequence[Change]
+    count: int
+    tally: str
+    first_names: list[str]  # of the new records
+    replaced: int  # how many values would be lost
+    rows: list[PreviewRow]
 
     @property
     def title(self) -> str:
         return str(LEVEL_TITLES[self.level])
-
-    @property
-    def new(self) -> list[Change]:
-        return [change for change in self.changes if change.is_new]
-
-    @property
-    def first_names(self) -> list[str]:
-        names = [change.name for change in self.new]
-        return names if len(names) <= MAX_NAMES_SHOWN else [*names[:MAX_NAMES_SHOWN], "…"]
-
-    @property
-    def tally(self) -> str:
-        new, changed = len(self.new), len(self.changes) - len(self.new)
-        parts = [
-            new and ngettext("%s new", "%s new", new) % f"{new:,}",
-            changed and ngettext("%s updated", "%s updated", changed) % f"{changed:,}",
-        ]
-        return ", ".join(part for part in parts if part)
-
-    @property
-    def replaced(self) -> int:
-        """How many values would be lost."""
-        return sum(bool(cell.was) for change in self.changes for cell in _cells(change).values())
 
     @property
     def is_tall(self) -> bool:
@@ -79,25 +62,47 @@ class Preview:
         return self.level in (Level.PROJECT, Level.METHOD)
 
     @property
-    def rows(self) -> list[PreviewRow]:
-        """Those that lose a value come first, so that they are never among the ones left out."""
-        ordered = sorted(
-            self.changes, key=lambda change: not any(cell.was for cell in _cells(change).values())
-        )
-        shown = [(change, _cells(change)) for change in ordered[:MAX_ROWS_SHOWN]]
-        labels = dict.fromkeys(label for _change, cells in shown for label in cells)
-        return [
-            PreviewRow(change, _main_source(change), [(label, cells.get(label)) for label in labels])
-            for change, cells in shown
-        ]
-
-    @property
     def more(self) -> int:
-        return max(len(self.changes) - MAX_ROWS_SHOWN, 0)
+        return self.count - len(self.rows)
 
 
 def previews_of(changes: Changes) -> list[Preview]:
-    return [Preview(level, own) for level in Level if (own := changes.at(level))]
+    return [_preview(level, own) for level in Level if (own := changes.at(level))]
+
+
+def _preview(level: Level, changes: Sequence[Change]) -> Preview:
+    names = [change.name for change in changes if change.is_new]
+    return Preview(
+        level,
+        count=len(changes),
+        tally=_tally(new=len(names), changed=len(changes) - len(names)),
+        first_names=names if len(names) <= MAX_NAMES_SHOWN else [*names[:MAX_NAMES_SHOWN], "…"],
+        replaced=sum(map(_values_lost, changes)),
+        rows=_rows(changes),
+    )
+
+
+def _tally(*, new: int, changed: int) -> str:
+    parts = [
+        new and ngettext("%s new", "%s new", new) % f"{new:,}",
+        changed and ngettext("%s updated", "%s updated", changed) % f"{changed:,}",
+    ]
+    return ", ".join(part for part in parts if part)
+
+
+def _rows(changes: Sequence[Change]) -> list[PreviewRow]:
+    """Those that lose a value come first, so that they are never among the ones left out."""
+    ordered = sorted(changes, key=lambda change: not _values_lost(change))
+    shown = [(change, _cells(change)) for change in ordered[:MAX_ROWS_SHOWN]]
+    labels = dict.fromkeys(label for _change, cells in shown for label in cells)
+    return [
+        PreviewRow(change, _main_source(change), [(label, cells.get(label)) for label in labels])
+        for change, cells in shown
+    ]
+
+
+def _values_lost(change: Change) -> int:
+    return sum(bool(cell.was) for cell in _cells(change).values())
 
 
 def _cells(change: Change) -> dict[str, Cell]:

@@ -9,7 +9,7 @@ from submissions.models import Project, User
 from submissions.refusals import Invalid
 from submissions.services.access import Permission, require
 from submissions.services.changes import apply_changes, fingerprint_of, require_previewed
-from submissions.services.previews import previews_of
+from submissions.services.previews import Preview, previews_of
 from submissions.services.remembering import until_changed
 from submissions.services.studies import checked_files, study_of
 from validators.sheets.changes import Change, Changes, NewValue
@@ -37,18 +37,17 @@ class Proposal:
 
 @dataclass(frozen=True)
 class Outline:
-    """A proposal in a few lines."""
+    """As much of a proposal as a page shows."""
 
     fingerprint: str
     without_species: int
-    levels: list[tuple[str, str, list[str]]]  # a title, a tally, and the first new names
+    previews: list[Preview]
 
 
 def outline_for(project: Project) -> Outline:
     def work_out() -> Outline:
         proposal = proposal_for(project)
-        levels = [(one.title, one.tally, one.first_names) for one in previews_of(proposal.changes)]
-        return Outline(proposal.fingerprint, len(proposal.without_species), levels)
+        return Outline(proposal.fingerprint, len(proposal.without_species), previews_of(proposal.changes))
 
     return until_changed(project, "proposal", work_out)
 

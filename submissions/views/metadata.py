@@ -40,17 +40,9 @@ def proposal(request: HttpRequest, workspace: Workspace) -> HttpResponse:
                 request, _("What the files say is filled in. You can change any of it in the grid.")
             )
             return redirect(project)
-    if is_htmx(request):
-        outline = proposals.outline_for(project)
-        return workspace.render(request, "metadata/_proposal_card.html", form=form, proposal=outline)
-    proposed = proposals.proposal_for(project)
-    return workspace.render(
-        request,
-        "metadata/proposal.html",
-        form=form,
-        proposal=proposed,
-        previews=previews_of(proposed.changes),
-    )
+    template = "metadata/_proposal_card.html" if is_htmx(request) else "metadata/proposal.html"
+    outline = proposals.outline_for(project)
+    return workspace.render(request, template, form=form, proposal=outline, previews=outline.previews)
 
 
 @require_safe
