@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from validators.findings import Finding, Findings, Rule, Severity, printable
-from validators.grouping import COMPANION_ENDINGS, Place, is_litter, is_vendor_folder, place_of
+from validators.grouping import COMPANION_ENDINGS, NAMING_PARTS, Place, is_litter, is_vendor_folder, place_of
 from validators.instruments.layouts import is_known_part
 from validators.limits import limits
 
@@ -146,7 +146,7 @@ def _grouped(places: dict[Path, Place], root: Path) -> list[LocalFile]:
     """A disk may hold names that differ only in case. They stay apart; a companion takes the closest."""
     files: dict[str, LocalFile] = {}
     mains: dict[str, LocalFile] = {}
-    for path, place in sorted(places.items(), key=lambda item: item[1].part in COMPANION_ENDINGS):
+    for path, place in sorted(places.items(), key=lambda item: _precedence(item[1].part)):
         if place.part in COMPANION_ENDINGS:
             file = files.get(place.data_file) or mains.get(place.key)
             if file is None or place.part in file.parts:
@@ -156,6 +156,11 @@ def _grouped(places: dict[Path, Place], root: Path) -> list[LocalFile]:
         file.parts[place.part] = path
         mains.setdefault(place.key, file)
     return [files[name] for name in sorted(files)]
+
+
+def _precedence(part: str) -> tuple[bool, bool]:
+    """The part that comes first names the file."""
+    return part in COMPANION_ENDINGS, part not in NAMING_PARTS
 
 
 def _measured(file: LocalFile) -> LocalFile:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 FOLDER_ENDINGS = (".d", ".raw")
 COMPANION_ENDINGS = {".wiff.scan": ".wiff", ".wiff2": ".wiff", ".timeseries.data": ".wiff", ".ibd": ".imzML"}
+# A data file takes the name of the first of these parts that it has: newer Sciex software writes no .wiff.
+NAMING_PARTS = ("", ".wiff2")
 _MAIN_ENDINGS = tuple({ending.lower() for ending in COMPANION_ENDINGS.values()})
 # Files of their own even inside a folder that is named like a vendor's.
 STANDALONE_ENDINGS = (

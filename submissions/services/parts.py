@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from submissions.models import DataFile, FilePart
 from validators.checksums import combined_sha256
+from validators.grouping import NAMING_PARTS
 
 Parts = Mapping[str, FilePart]  # by name
 BATCH = 500
@@ -60,8 +61,7 @@ def _contents(parts: Parts) -> set[tuple[str, str]]:
 def _describe(file: DataFile, parts: Parts) -> None:
     file.size = sum(part.blob.size for part in parts.values())
     file.sha256 = combined_sha256({name: part.blob_id for name, part in parts.items()})
-    if "" in parts:
-        file.path = parts[""].path
+    file.path = next((parts[name].path for name in NAMING_PARTS if name in parts), file.path)
 
 
 def _copy(file: DataFile, parts: Parts, *, removed_at: datetime | None) -> DataFile:

@@ -12,6 +12,7 @@ from portal.cli import main
 from tests.support.inspecting import codes, write
 from tests.validators.instruments import made
 from validators import isolation, validate
+from validators.sheets.file_names import FileFinder
 
 MGF = b"BEGIN IONS\nTITLE=a\nPEPMASS=500.25\nCHARGE=2+\n100.5 10\n200.5 20\nEND IONS\n"
 
@@ -109,6 +110,14 @@ def test_parts_make_one_file_and_litter_is_skipped(tmp_path):
     data = {"a.mgf": MGF, "all.raw/b.d": made.tims(), "w/C.wiff": wiff, "w/c.wiff.scan": scan}
     report = validate(write(tmp_path, data | litter))
     assert (paths(report), report.verdict) == (["a.mgf", "all.raw/b.d", "w/C.wiff"], "accepted")
+
+
+def test_a_wiff2_names_the_file_and_a_sheet_finds_it(tmp_path):
+    for ending in (".timeseries.data", ".wiff.scan", ".wiff2"):
+        write(tmp_path / f"raw/a{ending}", ending.encode())
+    assert paths(validate([tmp_path])) == ["raw/a.wiff2"]
+    for written in ("a.wiff2", "A.wiff", "raw/a.wiff.scan"):
+        assert FileFinder(["raw/a.wiff2"]).candidates(written, beside="runs.csv") == ["raw/a.wiff2"]
 
 
 def test_any_part_leads_to_the_whole_and_nothing_counts_twice(tmp_path):

@@ -35,20 +35,20 @@ _UNMEANING = re.compile(r"(?<!\d)0+(?=\d)|[\W_]+")
 class FileFinder:
     def __init__(self, paths: Iterable[str]) -> None:
         self._misses = 0
-        self._paths = {path.casefold(): path for path in paths}
+        self._paths = {_compared(path): path for path in paths}
 
     def candidates(self, written: str, *, beside: str, any_ending: bool = False) -> list[str]:
         """The paths that the name fits best. `beside` is the sheet's own path."""
         if exact := self._paths.get(written.casefold()):
             return [exact]
-        path = place_of(posixpath.normpath(written.replace("\\", "/"))).data_file.casefold()
+        path = _compared(posixpath.normpath(written.replace("\\", "/")))
         if exact := self._paths.get(posixpath.join(posixpath.dirname(beside).casefold(), path)):
             return [exact]
         named = self._by_name.get(name_of(path), [])
         if not named and any_ending:
             return self._by_stem.get(compared_stem(path), [])[:1]
-        ending_alike = [one for one in named if f"/{path}".endswith(f"/{one.casefold()}")]
-        return ending_alike or [one for one in named if one.casefold().endswith(f"/{path}")] or named
+        ending_alike = [one for one in named if f"/{path}".endswith(f"/{_compared(one)}")]
+        return ending_alike or [one for one in named if _compared(one).endswith(f"/{path}")] or named
 
     def report(self, findings: Findings, written: str, candidates: Sequence[str], at: Location) -> None:
         details: dict[str, Any] = {"row": at.get("row", 0), "sheet": at["file"], "group": at["file"]}
@@ -73,7 +73,7 @@ class FileFinder:
 
     @cached_property
     def _by_name(self) -> dict[str, list[str]]:
-        return self._grouped(name_of)
+        return self._grouped(lambda path: name_of(_compared(path)))
 
     @cached_property
     def _by_stem(self) -> dict[str, list[str]]:
@@ -88,6 +88,11 @@ class FileFinder:
         for path in self._paths.values():
             groups[key(path)].append(path)
         return groups
+
+
+def _compared(path: str) -> str:
+    """The same for each part of a data file."""
+    return place_of(path).data_file.casefold()
 
 
 def _aligned(one: str, other: str) -> int:

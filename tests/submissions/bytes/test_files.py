@@ -43,6 +43,12 @@ class TestParts:
         assert (file.path, file.size) == ("a.wiff", 17)
         assert file.sha256 == combined_sha256({"": sha256(b"a.wiff"), ".wiff.scan": sha256(b"a.wiff.scan")})
 
+    def test_a_wiff2_names_the_file_unless_there_is_a_wiff(self, project, stored):
+        names = [stored(path, path.encode()).path for path in ("a.wiff.scan", "a.wiff2", "a.wiff")]
+
+        assert names == ["a.wiff", "a.wiff2", "a.wiff"]
+        assert project.files.current().count() == 1
+
     def test_the_file_waits_for_all_that_have_begun(self, owner, project, work):
         slow, quick = begin(owner, project, "a.d/big.bin", 5), begin(owner, project, "a.d/x/small.xml", 2)
         send(quick, b"ab")
