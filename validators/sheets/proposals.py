@@ -46,7 +46,9 @@ def propose(files: Sequence[CheckedFile], study: Study) -> Changes:
     groups = _group_by_run(acquired)
     for group in groups:
         _join_assigned(draft, tree, group)
-    new = [group for group in groups if not any(tree.file(file.path).runs for file in group)]
+    unassigned = [group for group in groups if not any(tree.file(file.path).runs for file in group)]
+    # A damaged file says too little of itself, and would get a method of its own. It waits to be replaced.
+    new = [group for group in unassigned if any(map(is_readable, group))]
     statements = [
         *_about_assigned(tree, acquired, evidence),
         *(one for group in new for one in _about_new(tree, group, evidence)),

@@ -70,6 +70,13 @@ def test_fractions_and_replicates_are_grouped_and_conversions_share_a_run(projec
     assert not propose(project.files, study)
 
 
+def test_a_damaged_file_waits_to_be_replaced(project):
+    project.add_mzml("liver_F1.mzML")
+    project.add("liver_F2.mzML", (project.folder / "data/liver_F1.mzML").read_bytes()[:-9000])
+    changes = propose(project.files, project.study)
+    assert [len(changes.at(level)) for level in Level] == [0, 1, 1, 1, 1, 1]
+
+
 def test_files_acquired_differently_get_their_own_method(project):
     project.add_inspected("serum_pos.mzML", **DDA_FACTS)
     project.add_inspected("serum_neg.mzML", **DDA_FACTS | {"polarity": "negative"})
