@@ -202,7 +202,7 @@ PROTEOMEXCHANGE = Standard(
     version="1",
     title="ProteomeXchange",
     summary="Raw data, results and study metadata. A complete submission, whose results are linked to "
-    "their spectra, earns a DOI.",
+    "their spectra, earns a DOI where the portal issues them.",
     requirements=(
         *BASIC.requirements,
         *map(Requirement, (shared.KEYWORDS, shared.SAMPLE_PROTOCOL, shared.DATA_PROTOCOL)),
