@@ -15,7 +15,9 @@ from django.urls import reverse
 from benchmarks.scale_seeding import large_project
 from portal.serving.roles import calm_collector
 from submissions.models import Project
+from submissions.models.events import Action
 from submissions.services.accounts import add_user
+from submissions.services.editing import record_event
 from tests.support.projects import api_url, contents, pages_as
 from tests.support.routes import all_routes
 from tests.support.tus import chunk_headers, creation_headers
@@ -24,7 +26,14 @@ MAX_PAGE_SECONDS = 0.3
 MAX_VERDICT_SECONDS = 2
 REPEATS = 2
 # These hold every file or record in one answer. They are timed once, and have no target.
-DOCUMENTS = ("api:report", "api:*-table", "api:project-qc", "api:project-mzqc", "dataset-script")
+DOCUMENTS = (
+    "api:report",
+    "api:proposal",
+    "api:*-table",
+    "api:project-qc",
+    "api:project-mzqc",
+    "dataset-script",
+)
 
 
 @dataclass(frozen=True, order=True)
@@ -75,6 +84,14 @@ def _pages(project: Project, who: str, client: Client) -> Iterator[tuple[str, Ti
                     yield f"{who}: {route.name}", _timed(fetch), None
             elif fetch().status_code == HTTPStatus.OK:
                 yield f"{who}: {route.name}", _best(fetch), MAX_PAGE_SECONDS
+                first = min(_first_after_change(project, fetch) for _ in range(REPEATS))
+                yield f"{who}: {route.name}, first after a change", first, MAX_PAGE_SECONDS
+
+
+def _first_after_change(project: Project, request: Callable[[], HttpResponseBase]) -> Timing:
+    """The verdict stands, but whatever else was remembered of the project is worked out again."""
+    record_event(project, Action.ASSIGNED, actor=None)
+    return _timed(request)
 
 
 def _edit_and_judge(project: Project, owner: Client) -> HttpResponseBase:

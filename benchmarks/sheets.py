@@ -44,6 +44,7 @@ def new_importer() -> Callable[[Path], None]:
     """Imports into a project that has the rows' files. Django must have been started."""
     from rest_framework.test import APIClient
 
+    from portal.serving.roles import calm_collector
     from submissions.models import DataFile
     from submissions.services import accounts, projects
 
@@ -53,6 +54,7 @@ def new_importer() -> Callable[[Path], None]:
     client = APIClient(SERVER_NAME="localhost")
     client.force_authenticate(user)
     client.get("/api/v1/terms/?vocabulary=instrument&q=Q")  # as in a portal that has been running
+    calm_collector()
 
     def send(sheet: Path) -> None:
         with sheet.open("rb") as file:
