@@ -15,16 +15,6 @@ pytest_plugins = ["tests.support.portal", "tests.support.browser", "tests.suppor
 SKIPS_ARE_FAILURES = os.environ.get("CI") == "true" and bool(DATABASE_URL)
 
 
-def pytest_collection_modifyitems(config, items):
-    """The suite runs once on each database, and some tests have nothing to add to one of the runs."""
-    for item in items:
-        if item.path.is_relative_to(config.rootpath / "tests/validators"):  # they use no database
-            item.add_marker("sqlite_run")
-    other_run = "sqlite_run" if DATABASE_URL else "postgresql_run"
-    config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker(other_run)])
-    items[:] = [item for item in items if not item.get_closest_marker(other_run)]
-
-
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     return _refuse_skip((yield))

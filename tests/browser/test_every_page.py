@@ -15,7 +15,7 @@ from submissions.demo.example import SUBMITTER_EMAIL
 from tests.support.browser import sign_in
 from tests.support.portal import Portal
 
-pytestmark = [pytest.mark.sqlite_run, pytest.mark.timeout(600)]
+pytestmark = pytest.mark.timeout(600)
 PHONE = {"width": 375, "height": 740}
 DESKTOP = {"width": 1280, "height": 800}
 NOT_PAGES = {"feed", "dataset-script"}

@@ -12,7 +12,6 @@ from tests.validators.standards.support import LEVEL_1_ROW, table
 from validators.standards.registry import STANDARDS
 from validators.synthetic.gcms import gc_run, write_andi
 
-pytestmark = pytest.mark.sqlite_run
 PASTE = """(text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);

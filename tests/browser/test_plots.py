@@ -10,7 +10,6 @@ from tests.support.browser import sign_in
 from tests.support.portal import IONDOCK
 from tests.support.runs import FAILED_RUN, write_study
 
-pytestmark = pytest.mark.sqlite_run
 MARKUP = "<img src=x onerror=alert(1)>"
 SAMPLE = f"</script>{MARKUP}"
 

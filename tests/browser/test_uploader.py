@@ -11,7 +11,6 @@ from playwright.sync_api import expect
 from tests.support.browser import sign_in
 from tests.support.services import wait_for
 
-pytestmark = pytest.mark.sqlite_run
 FIRST_CHUNK = 4 << 20
 LARGE = random.Random(1).randbytes(FIRST_CHUNK + 100_000)
 UPLOAD_URLS = "**/api/v1/uploads/*/"

@@ -11,15 +11,15 @@ from tests.faults.kills import VICTIMS, kill_amid_work
 from tests.faults.site import SLOTS, Deposit, running_site
 from tests.portal.depositing import new_project
 from tests.support.portal import is_running
-from tests.support.services import wait_for
+from tests.support.services import DATABASE_URL, needs_services, wait_for
 
 LEASE_SECONDS = 4
+SHORT_LEASES = {"IONDOCK_JOB_LEASE_SECONDS": str(LEASE_SECONDS)}
 
 
 @pytest.fixture(scope="module")
 def shared_site(tmp_path_factory):
-    env = {"IONDOCK_JOB_LEASE_SECONDS": str(LEASE_SECONDS)}
-    with running_site(tmp_path_factory.mktemp("faults"), env=env) as site:
+    with running_site(tmp_path_factory.mktemp("faults"), env=SHORT_LEASES) as site:
         yield site
 
 
@@ -27,6 +27,15 @@ def shared_site(tmp_path_factory):
 def site(shared_site):
     yield shared_site
     shared_site.reset()
+
+
+@pytest.fixture
+def embedded_site(request, tmp_path):
+    if DATABASE_URL:
+        with running_site(tmp_path, env=SHORT_LEASES, embedded=True) as site:
+            yield site
+    else:
+        yield request.getfixturevalue("site")
 
 
 def test_large_files_in_every_slot_hold_up_no_small_one_and_outlast_their_leases(site):
@@ -67,7 +76,6 @@ def test_one_users_queue_does_not_starve_anothers_file(site):
     assert many[-1].state["status"] == "queued"
 
 
-@pytest.mark.sqlite_run
 def test_a_reader_that_aborts_fails_its_file_alone_until_it_is_tried_again(site):
     doomed, beside = site.deposit("doomed"), site.deposit("beside")
     gates = [site.hold_reading(deposit) for deposit in (doomed, beside)]
@@ -86,7 +94,6 @@ def test_a_reader_that_aborts_fails_its_file_alone_until_it_is_tried_again(site)
     doomed.assert_accepted_whole()
 
 
-@pytest.mark.sqlite_run
 def test_a_reader_that_the_system_kills_is_started_again_unasked(site):
     deposit = site.deposit("killed")
     gate = site.hold_reading(deposit)
@@ -98,7 +105,7 @@ def test_a_reader_that_the_system_kills_is_started_again_unasked(site):
     deposit.assert_accepted_whole()
 
 
-@pytest.mark.postgresql_run  # frozen within a write, a process would hold all of SQLite
+@needs_services  # frozen within a write, a process would hold all of SQLite
 def test_a_frozen_worker_is_relieved_and_stops_when_it_wakes(site):
     deposit = site.deposit("frozen")
     gate = site.hold_reading(deposit)
@@ -118,9 +125,10 @@ def test_a_frozen_worker_is_relieved_and_stops_when_it_wakes(site):
     deposit.assert_accepted_whole()
 
 
-@pytest.mark.sqlite_run
 @pytest.mark.skipif(sys.platform != "linux", reason="sets another process's limits")
-def test_a_disk_too_full_for_the_database_is_named_and_work_goes_on_afterwards(site):
+def test_a_disk_too_full_for_the_database_is_named_and_work_goes_on_afterwards(embedded_site):
+    site = embedded_site
+
     def allow_files_of(size):
         for process in writers:
             process.rlimit(resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))

@@ -8,9 +8,9 @@ import pytest
 from tests.faults.site import running_site
 from tests.support.portal import is_running
 from tests.support.servers import PostgreSQL, Redis, needs_server_programs
-from tests.support.services import wait_for
+from tests.support.services import needs_services, wait_for
 
-pytestmark = [pytest.mark.postgresql_run, needs_server_programs]
+pytestmark = [needs_services, needs_server_programs]
 
 
 @pytest.fixture(scope="module")

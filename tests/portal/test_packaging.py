@@ -17,7 +17,6 @@ from packaging.utils import canonicalize_name
 
 from tests.support.portal import Portal
 
-pytestmark = pytest.mark.sqlite_run
 CHECKOUT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]
 LOCKS = {"requirements.txt": None, "requirements-s3.txt": "s3", "requirements-dev.txt": "dev"}

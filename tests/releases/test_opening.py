@@ -12,8 +12,6 @@ from tests.support.portal import Account, Portal
 from tests.support.services import wait_for
 from tests.support.tus import TUS
 
-pytestmark = pytest.mark.sqlite_run
-
 
 @pytest.fixture(scope="module", params=sorted(KEPT.iterdir()), ids=lambda path: path.name)
 def opened(request, tmp_path_factory):

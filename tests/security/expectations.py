@@ -45,7 +45,8 @@ EXPECTATIONS = {
     "profile tokens": May(USERS, USERS),
     "token-revoke": May(write=OWNER),
     # The admin. Only administrators manage users.
-    "admin:submissions_user_* admin:submissions_project_add admin:submissions_project_delete": May(NOBODY),
+    "admin:submissions_user_*": May(NOBODY, arguments={"object_id": "user"}),
+    "admin:submissions_project_add admin:submissions_project_delete": May(NOBODY),
     "admin:submissions_damagedblob_add admin:submissions_damagedblob_delete": May(NOBODY),
     "admin:submissions_damagedblob_change admin:jsi18n": May(CURATOR),
     "admin:submissions_* admin:index admin:app_list admin/submissions/*": May(CURATOR, CURATOR),

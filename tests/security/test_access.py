@@ -17,7 +17,6 @@ from tests.submissions.curation.helpers import reviewer_of, see_through
 from tests.support.projects import add_member, pages_as
 from tests.support.routes import all_routes
 
-pytestmark = pytest.mark.sqlite_run
 OUTSIDERS = ("visitor", "stranger")
 
 

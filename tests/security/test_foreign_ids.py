@@ -7,8 +7,6 @@ from tests.security.world import DATA_MARKER, ask, furnished_project
 from tests.submissions.curation.helpers import review_page
 from tests.support.projects import pages_as
 
-pytestmark = pytest.mark.sqlite_run
-
 
 def bodies(own, named):
     """Requests to the project `own`, each of which names one record by `named`'s ids."""

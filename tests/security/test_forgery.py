@@ -1,12 +1,9 @@
 """What keeps another site from acting in a signed-in user's name."""
 
-import pytest
 from django.test import Client
 
 from tests.security.attempts import READING, all_attempts
 from tests.security.world import begin_upload, furnished_project
-
-pytestmark = pytest.mark.sqlite_run
 
 
 def test_no_route_takes_a_forged_write(owner, work):

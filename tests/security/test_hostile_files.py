@@ -12,7 +12,6 @@ from tests.support.inspecting import codes, errors, inspect_content, write
 from validators import validate
 from validators.limits import GB, MB, Limits
 
-pytestmark = pytest.mark.sqlite_run
 LAUGHS = "".join(f'<!ENTITY e{depth} "{f"&e{depth - 1};" * 10}">' for depth in range(1, 12))
 
 

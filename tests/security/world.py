@@ -45,6 +45,7 @@ def furnished_project(owner: User, work, *, marker=DATA_MARKER) -> Furnished:
     ids = {
         "accession": project.accession,
         "project": project.pk,
+        "user": owner.pk,
         "file": file.pk,
         "path": file.path,
         "result": result.pk,
