@@ -2,16 +2,18 @@
 
 import fcntl
 import os
+import pwd
 import secrets
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Self
 
 from portal.errors import OperatorError
+from submissions.storage.folders import SCRATCH
 
 # Raised whenever older releases could no longer read what this one stores.
 FORMAT_VERSION = 1
@@ -39,6 +41,10 @@ class DataFolder:
         return self.root / "format-version"
 
     @property
+    def pairing(self) -> Path:
+        return self.root / "pairing.json"
+
+    @property
     def run(self) -> Path:
         """Locks, caches and the embedded broker: nothing that needs to outlast a restart."""
         return self.root / "run"
@@ -49,14 +55,16 @@ class DataFolder:
         return self.run / "address"
 
     def require(self) -> None:
-        if not self.format_version.exists():
-            raise OperatorError(f"There is no portal in {self.root}. Name its data folder with --data.")
+        with suppress(PermissionError):  # `prepare` explains that
+            if not self.format_version.exists():
+                raise OperatorError(f"There is no portal in {self.root}. Name its data folder with --data.")
 
     def prepare(self) -> None:
         """Make a new folder ready, or check that this release can read an existing one."""
         try:
             self.root.mkdir(mode=0o750, parents=True, exist_ok=True)
             self.run.mkdir(mode=0o700, exist_ok=True)
+            (self.root / SCRATCH).mkdir(exist_ok=True)  # now, lest a backup make it as root
             with self.lock(
                 "prepare", patience=60, refusal=f"Another process is still preparing {self.root}."
             ):
@@ -66,8 +74,20 @@ class DataFolder:
                     write_line(self.secret_key, secrets.token_urlsafe(50))
             found = read_line(self.format_version)
         except OSError as error:
-            raise OperatorError(f"The data folder {self.root} cannot be used: {error.strerror}.") from error
+            advice = f" {_ownership_advice(self.root)}" if isinstance(error, PermissionError) else ""
+            raise OperatorError(
+                f"The data folder {self.root} cannot be used: {error.strerror}.{advice}"
+            ) from error
         check_format(found, self.root)
+
+    def require_owner(self) -> None:
+        """For commands that store files. Those of root would be beyond the portal's own user."""
+        with NamedTemporaryFile(dir=self.run) as probe:  # a network disk may map one user to another
+            if os.fstat(probe.fileno()).st_uid != self.format_version.stat().st_uid:
+                raise OperatorError(
+                    f"The portal in {self.root} runs as another user, who could not change what this command "
+                    f"stores. {_ownership_advice(self.format_version)}"
+                )
 
     @contextmanager
     def lock(self, name: str, *, patience: float, refusal: str) -> Iterator[None]:
@@ -83,6 +103,14 @@ class DataFolder:
                         raise OperatorError(refusal) from None
                     time.sleep(0.05)
             yield
+
+
+def _ownership_advice(path: Path) -> str:
+    nearest = next(place for place in (path, *path.parents) if os.path.lexists(place))
+    owner = str(nearest.lstat().st_uid)
+    with suppress(KeyError):
+        owner = pwd.getpwuid(int(owner)).pw_name
+    return f"{nearest} belongs to {owner}: run this as that user, or take the data folder over with chown -R."
 
 
 def read_line(path: Path) -> str:

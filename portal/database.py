@@ -9,6 +9,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from portal.data_folder import DataFolder
 from portal.errors import OperatorError
+from portal.pairing import pair, require_pairing
 
 MIGRATION_LOCK = 0x10D0C  # any number; PostgreSQL's advisory locks have no names
 
@@ -16,8 +17,11 @@ MIGRATION_LOCK = 0x10D0C  # any number; PostgreSQL's advisory locks have no name
 def migrate(folder: DataFolder) -> None:
     """Safe when several processes start together: one migrates and the others wait."""
     with _turn_to_migrate(folder):
+        require_pairing(folder)
         if pending_migrations():
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        if not folder.pairing.exists():
+            pair(folder)
 
 
 def connect() -> None:

@@ -8,6 +8,7 @@ from portal.backups.copying import WrongBytes, copy_durably, sha256_of
 from portal.data_folder import DataFolder, read_line, write_line
 from portal.database import migrate
 from portal.errors import OperatorError
+from portal.pairing import pair
 from submissions.storage import staging
 from submissions.storage.folders import scratch_folder
 from submissions.storage.store import store
@@ -34,6 +35,7 @@ def restore_backup(folder: DataFolder, snapshot: Path) -> Restored:
     if layout.SECRET_KEY in manifest.own:
         write_line(folder.secret_key, read_line(snapshot / layout.SECRET_KEY))
     rows.load(snapshot / layout.DATABASE, models)
+    pair(folder)
     migrate(folder)
     trees.lay_out_trees(backup, manifest.stored.keys() - damaged, damaged)
     return Restored(len(manifest.stored) - len(damaged), damaged)

@@ -10,6 +10,7 @@ from portal.backups.layout import SNAPSHOTS
 from portal.bootstrap import add_data_argument, configure
 from portal.database import connect, pending_migrations
 from portal.errors import OperatorError
+from portal.pairing import require_pairing
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,6 +24,7 @@ def run(args: Namespace) -> int:
     folder = configure(args.data, create=False)
     django.setup()  # without migrating: a backup changes nothing
     connect()
+    require_pairing(folder)
     if pending_migrations():
         raise OperatorError("The database is of an earlier release. Make the backup with that release.")
     from portal.backups.saving import save_backup  # models cannot be imported sooner

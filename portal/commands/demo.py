@@ -13,7 +13,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    start_django(args.data)
+    start_django(args.data).require_owner()
     from submissions.demo import example, loading  # models cannot be imported sooner
 
     for one in loading.examples().values():

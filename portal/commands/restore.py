@@ -22,6 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     snapshot = find_snapshot(args.backup.resolve())
     folder = configure(args.data)
+    folder.require_owner()
     django.setup()  # without migrating: the backup may be of an earlier release
     connect()
     from portal.backups.restoring import restore_backup  # models cannot be imported sooner

@@ -29,6 +29,7 @@ def run(args: Namespace) -> int:
         raise OperatorError("Parts that run apart need PostgreSQL and Redis: set DATABASE_URL and REDIS_URL.")
     parts = [args.only] if args.only else PARTS
     folder = configure(args.data)
+    folder.require_owner()
     with nullcontext() if args.only else _sole_use(folder):
         listener = _listen(folder, args.host, args.port) if "web" in parts else None
         start_django(folder.root)

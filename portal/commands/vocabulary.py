@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    start_django(args.data, create=False)  # the settings say where vocabularies are kept
+    start_django(args.data, create=False).require_owner()  # the settings say where vocabularies are kept
     is_taxonomy = args.vocabulary == "species" and ".dmp" in args.file.suffixes
     try:
         count = load_ncbi_names(args.file) if is_taxonomy else load_obo(args.vocabulary, args.file)

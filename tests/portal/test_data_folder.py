@@ -1,3 +1,6 @@
+import os
+import shutil
+
 import pytest
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
@@ -34,6 +37,16 @@ def test_a_file_in_place_of_the_folder_is_refused(tmp_path):
 def test_a_mistyped_folder_is_no_portal(tmp_path):
     with pytest.raises(OperatorError, match="There is no portal"):
         DataFolder(tmp_path / "dtaa").require()
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can enter another user's data folder")
+def test_root_stores_nothing_in_another_users_portal(tmp_path):
+    folder = DataFolder(tmp_path)
+    folder.prepare()
+    folder.require_owner()
+    shutil.chown(folder.format_version, "nobody")
+    with pytest.raises(OperatorError, match="belongs to nobody: run this as that user"):
+        folder.require_owner()
 
 
 def test_a_database_of_a_later_release_is_refused(db):
