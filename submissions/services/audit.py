@@ -23,7 +23,8 @@ from submissions.models import Blob, DataFile, FilePart, Job, Version
 from submissions.models.events import Action
 from submissions.models.files import Damage
 from submissions.services.access import curators
-from submissions.services.editing import record_event
+from submissions.services.editing import locked, record_event
+from submissions.services.trees import tree_of
 from submissions.storage import archive
 from submissions.storage.blobs import blob_name, import_blob
 from submissions.storage.folders import BLOCK_BYTES
@@ -52,9 +53,11 @@ class Audit:
     """`after_block` is told the bytes read so far, and may wait or raise."""
 
     after_block: Callable[[int], None] = lambda bytes_read: None
+    mend_trees: bool = False
     blobs_read: int = 0
     bytes_read: int = 0
     problems: list[Problem] = field(default_factory=list)
+    mended_trees: list[str] = field(default_factory=list)
 
     def check_blob(self, blob: Blob) -> None:
         damage = self._damage_to(blob_name(blob.sha256), blob.sha256)
@@ -68,15 +71,26 @@ class Audit:
     def check_tree(self, version: Version) -> None:
         if Job.objects.filter(kind=WRITE_ARCHIVE.name, target=str(version.pk)).exists():
             return
-        place = version.number, version.project.accession
+        problems = self._problems_in_tree(version)
+        if problems and self.mend_trees and _mend_tree(version):
+            self.mended_trees.append(archive.tree_name(version.number, version.project.accession))
+            problems = self._problems_in_tree(version)
+        self.problems += problems
+
+    def _problems_in_tree(self, version: Version) -> list[Problem]:
+        place, tree = (version.number, version.project.accession), tree_of(version)
+        checksums = f"{archive.tree_name(*place)}/{archive.CHECKSUMS}"
         try:
+            if not archive.lists_exactly(*place, tree.blobs, tree.documents):
+                return [Problem(checksums, Damage.CHANGED)]
             entries = archive.separate_entries(*place)
         except FileNotFoundError:
-            self.problems.append(Problem(f"{archive.tree_name(*place)}/{archive.CHECKSUMS}", Damage.MISSING))
-            return
-        for name, sha256 in entries.items():
-            if damage := self._damage_to(name, sha256):
-                self.problems.append(Problem(name, damage))
+            return [Problem(checksums, Damage.MISSING)]
+        return [
+            Problem(name, damage)
+            for name, sha256 in entries.items()
+            if (damage := self._damage_to(name, sha256))
+        ]
 
     def _damage_to(self, name: str, sha256: str) -> Damage | None:
         running = hashlib.sha256()
@@ -95,8 +109,8 @@ class Audit:
         return None if running.hexdigest() == sha256 else Damage.CHANGED
 
 
-def audit_everything(*, bytes_per_second: int = 0) -> Audit:
-    audit = Audit(_pacing(bytes_per_second))
+def audit_everything(*, bytes_per_second: int = 0, mend_trees: bool = False) -> Audit:
+    audit = Audit(_pacing(bytes_per_second), mend_trees)
     for blob in _oldest_first(_kept_blobs()):
         audit.check_blob(blob)
     _finish(audit, Version.objects.filter(is_announcement=False).values_list("pk", flat=True))
@@ -128,6 +142,16 @@ def mend_from(*, source: Path) -> bool:
     if blob is not None:
         import_blob(blob.sha256, source)
     return blob is not None
+
+
+def _mend_tree(version: Version) -> bool:
+    """Not while one of its blobs is damaged: the tree may hold the only good copy."""
+    with locked(version.project):  # or a withdrawal might be undone
+        if FilePart.objects.filter(file__versions=version).exclude(blob__damage="").exists():
+            return False
+        tree = tree_of(version)
+        archive.mend_version(version.number, version.project.accession, tree.blobs, tree.documents)
+    return True
 
 
 def _kept_blobs() -> QuerySet[Blob]:
@@ -171,7 +195,7 @@ def _record_damage(blob: Blob, damage: Damage) -> Problem:
 
 
 def _finish(audit: Audit, version_ids: Iterable[int]) -> None:
-    versions = Version.objects.select_related("project").only("number", "project__accession")
+    versions = Version.objects.select_related("project")
     for version_id in version_ids:
         audit.check_tree(versions.get(pk=version_id))
     if news := [problem for problem in audit.problems if problem.is_new]:
@@ -182,8 +206,9 @@ def _tell_curators(problems: list[Problem]) -> None:
     logger.error("The audit found %d stored files missing or changed.", len(problems))
     opening = _(
         "The audit found stored files that are missing or have changed (%d in all). "
-        "They cannot be downloaded or published until they are mended: upload the same bytes again, "
-        "to any project, or give a good copy to `iondock audit --mend`."
+        "Those in blobs/ cannot be downloaded or published until they are mended: upload the same bytes "
+        "again, to any project, or give a good copy to `iondock audit --mend`. That command also repairs "
+        "those in archive/."
     )
     send_mail(
         subject=_("%s: stored files are damaged") % settings.SITE_NAME,

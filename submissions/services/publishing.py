@@ -44,7 +44,6 @@ FILE_UNSOUND = Rule(
     "The stored copy of {path} is missing or has changed.",
     "Restore it from a backup, or have it uploaded again.",
 )
-TOMBSTONE = "WITHDRAWN.txt"
 # The store's clock may be ahead of ours.
 CLOCK_MARGIN = timedelta(days=1)
 
@@ -129,7 +128,7 @@ def can_be_withdrawn(project: Project) -> bool:
 
 
 def write_archive(version_id: str, lease: Lease) -> None:
-    """Lays out a version's tree or, since operators serve the archive, a tombstone in its place."""
+    """Lays out a version's tree, or a tombstone in its place."""
     version = Version.objects.select_related("project").get(pk=int(version_id))
     if version.is_announcement:  # a tree is written once, and this place is the real version's
         return
@@ -137,11 +136,8 @@ def write_archive(version_id: str, lease: Lease) -> None:
     place = version.number, project.accession
     if project.withdrawn_at:
         store().delete_folder(tree_name(*place), unless_put_since=timezone.now() + CLOCK_MARGIN)
-        notice = f"{version}: {version.title}\nWithdrawn on {timezone.localdate(project.withdrawn_at)}.\n"
-        write_version(*place, {}, {TOMBSTONE: f"{notice}{project.withdrawal_reason}\n".encode()})
-    else:
-        tree = tree_of(version)
-        write_version(*place, tree.blobs, tree.documents)
+    tree = tree_of(version)
+    write_version(*place, tree.blobs, tree.documents)
 
 
 def _was_released_by_its_date(project: Project) -> bool:

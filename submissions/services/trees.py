@@ -5,11 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from django.utils import timezone
+
 from submissions.models import FilePart, Project, Version
 from submissions.services.studies import public_study
 from validators.study import Study
 
 ANALYSIS_FOLDER = "analysis"
+TOMBSTONE = "WITHDRAWN.txt"
 
 
 @dataclass(frozen=True)
@@ -21,11 +24,16 @@ class Tree:
 
 
 def tree_of(version: Version) -> Tree:
+    """Once the project is withdrawn it is a tombstone, since operators serve the archive."""
+    project = version.project
+    if project.withdrawn_at:
+        notice = f"{version}: {version.title}\nWithdrawn on {timezone.localdate(project.withdrawn_at)}.\n"
+        return Tree({}, {TOMBSTONE: f"{notice}{project.withdrawal_reason}\n".encode()})
     study = public_study(Study.from_json(version.study))
     folders = folders_of(study)
     parts = FilePart.objects.filter(file__versions=version).values_list("file__path", "path", "blob")
     blobs = dict(sorted((f"{folders[file]}/{path}", sha256) for file, path, sha256 in parts))
-    return Tree(blobs, documents_of(version.project, version, study, version.report))
+    return Tree(blobs, documents_of(project, version, study, version.report))
 
 
 def documents_of(

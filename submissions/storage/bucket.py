@@ -89,6 +89,8 @@ class BucketStore:
         for inner, content in {**documents, LINKS: listing}.items():
             self._object(f"{name}/{inner}").put(Body=content)
 
+    mend_tree = put_tree
+
     def intact_links(self, name: str, links: Mapping[str, str]) -> set[str]:
         with suppress(FileNotFoundError, ValueError), self.open(f"{name}/{LINKS}") as listing:
             listed = json.load(listing)

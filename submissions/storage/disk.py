@@ -4,7 +4,7 @@ import errno
 import filecmp
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
@@ -67,29 +67,23 @@ class DiskStore:
 
     def put_folder(self, name: str, source: Path) -> None:
         target = in_data_folder(name)
-        if _rename_into_place(source, target):
-            return
-        # Swapping whole files mends a damaged folder, and never shows a reader half of one.
-        for inner, path in files_within(source).items():
-            make_folder((target / inner).parent)
-            path.replace(target / inner)
-        os.utime(target)
-        sync_tree(target)
+        if not _rename_into_place(source, target):
+            _swap_in(source, files_within(source), target)
 
     def put_tree(self, name: str, links: Mapping[str, str], documents: Mapping[str, bytes]) -> None:
         target = in_data_folder(name)
         if target.exists():
             return
         with scratch_folder() as tree:
-            for inner in [*links, *documents]:
-                (tree / inner).parent.mkdir(parents=True, exist_ok=True)
-            for inner, stored in links.items():
-                _link(in_data_folder(stored), tree / inner, final_place=target / inner)
-            for inner, content in documents.items():
-                with (tree / inner).open("xb") as document:  # never write through a link
-                    document.write(content)
-                (tree / inner).chmod(READ_ONLY)
+            _lay_out(tree, links, documents, final_place=target)
             _rename_into_place(tree, target)
+
+    def mend_tree(self, name: str, links: Mapping[str, str], documents: Mapping[str, bytes]) -> None:
+        target = in_data_folder(name)
+        with scratch_folder() as tree:
+            _lay_out(tree, links, documents, final_place=target)
+            if not _rename_into_place(tree, target):
+                _swap_in(tree, [*links, *documents], target)
 
     def intact_links(self, name: str, links: Mapping[str, str]) -> set[str]:
         intact = set()
@@ -120,6 +114,28 @@ def _overwrite(target: Path, source: Path) -> None:
         target.chmod(WRITABLE)
     shutil.copyfile(source, target)
     sync(target)
+
+
+def _lay_out(
+    tree: Path, links: Mapping[str, str], documents: Mapping[str, bytes], *, final_place: Path
+) -> None:
+    for inner in [*links, *documents]:
+        (tree / inner).parent.mkdir(parents=True, exist_ok=True)
+    for inner, stored in links.items():
+        _link(in_data_folder(stored), tree / inner, final_place=final_place / inner)
+    for inner, content in documents.items():
+        with (tree / inner).open("xb") as document:  # never write through a link
+            document.write(content)
+        (tree / inner).chmod(READ_ONLY)
+
+
+def _swap_in(source: Path, entries: Iterable[str], target: Path) -> None:
+    """Swapping whole files mends a damaged folder, and never shows a reader half of one."""
+    for inner in entries:
+        make_folder((target / inner).parent)
+        (source / inner).replace(target / inner)
+    os.utime(target)
+    sync_tree(target)
 
 
 def _link(stored: Path, entry: Path, *, final_place: Path) -> None:

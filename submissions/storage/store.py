@@ -41,6 +41,9 @@ class Store(Protocol):
     def put_tree(self, name: str, links: Mapping[str, str], documents: Mapping[str, bytes]) -> None:
         """A folder that is written once. `links` gives stored names by their paths in the tree."""
 
+    def mend_tree(self, name: str, links: Mapping[str, str], documents: Mapping[str, bytes]) -> None:
+        """Like `put_tree`, but each entry takes the place of what is there. Nothing else is deleted."""
+
     def intact_links(self, name: str, links: Mapping[str, str]) -> set[str]:
         """The paths at which the tree has the very bytes of the stored name, not a copy."""
 

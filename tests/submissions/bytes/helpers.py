@@ -1,7 +1,11 @@
 import hashlib
 
+from submissions.jobs.kinds import WRITE_ARCHIVE
+from submissions.jobs.queue import enqueue
+from submissions.jobs.worker import do_now
 from submissions.models import Experiment, Run, Sample, Version
 from submissions.services import hierarchy
+from submissions.services.studies import study_of
 from submissions.storage.blobs import blob_name, open_blob
 from submissions.storage.folders import in_data_folder
 
@@ -48,3 +52,10 @@ def version_holding(file):
     )
     version.files.add(file)
     return version
+
+
+def archived(file):
+    version = version_holding(file)
+    version.study = study_of(file.project).to_json()
+    version.save()
+    do_now(enqueue(WRITE_ARCHIVE, version.pk))

@@ -1,14 +1,15 @@
+import shutil
 from datetime import timedelta
 
 import pytest
 from django.utils import timezone
 
-from submissions.models import Blob, Job
+from submissions.models import Blob, Job, Version
 from submissions.services import audit
 from submissions.services.audit import audit_everything, mend_from, schedule_audit
 from submissions.services.files import unsound_files
-from submissions.storage.archive import write_version
-from tests.submissions.bytes.helpers import blob_path, decay, sha256, version_holding
+from submissions.storage.folders import files_within
+from tests.submissions.bytes.helpers import archived, blob_path, decay, sha256
 
 NOTES = b"some notes"
 HARMS = {"changed": decay, "missing": lambda path: path.unlink()}
@@ -21,9 +22,12 @@ def file(stored):
 
 @pytest.fixture
 def tree(file, project, data_dir):
-    version_holding(file)
-    write_version(1, project.accession, {"analysis/a.txt": file.sha256}, {"metadata.json": b"{}"})
+    archived(file)
     return data_dir / "archive/v1" / project.accession
+
+
+def contents_of(tree):
+    return {name: path.read_bytes() for name, path in files_within(tree).items()}
 
 
 def found():
@@ -90,12 +94,56 @@ def test_an_operator_mends_from_a_good_copy(file, tmp_path):
 
 @pytest.mark.parametrize(
     ("entry", "damage"),
-    [("analysis/a.txt", "missing"), ("metadata.json", "changed"), ("SHA256SUMS", "missing")],
+    [
+        ("analysis/a.txt", "missing"),
+        ("metadata.json", "changed"),
+        ("SHA256SUMS", "missing"),
+        ("SHA256SUMS", "changed"),
+    ],
 )
-def test_the_archives_trees_are_audited_too(tree, entry, damage):
+def test_the_archives_trees_are_audited_and_mended(tree, entry, damage):
+    published = contents_of(tree)
     HARMS[damage](tree / entry)
 
     assert found() == [(damage, entry.rpartition("/")[2])]
+
+    assert audit_everything(mend_trees=True).problems == []
+    assert contents_of(tree) == published
+
+
+@pytest.mark.parametrize("lines_left", [0, 2])
+def test_a_list_of_checksums_that_was_cut_off_is_noticed(tree, lines_left):
+    listing = tree / "SHA256SUMS"
+    listing.chmod(0o644)
+    listing.write_text("".join(listing.read_text().splitlines(keepends=True)[:lines_left]))
+
+    assert found() == [("changed", "SHA256SUMS")]
+
+
+def test_a_deleted_tree_is_laid_out_again(tree):
+    published = contents_of(tree)
+    shutil.rmtree(tree)
+
+    assert audit_everything(mend_trees=True).mended_trees == [f"archive/v1/{tree.name}"]
+    assert contents_of(tree) == published
+
+
+def test_mending_keeps_the_published_bytes_of_an_intact_document(tree):
+    published = contents_of(tree)
+    Version.objects.update(report={"worded": "otherwise"})
+    (tree / "analysis/a.txt").unlink()
+
+    assert audit_everything(mend_trees=True).problems == []
+    assert contents_of(tree) == published
+
+
+def test_mending_never_replaces_the_only_good_copy(tree):
+    blob_path(NOTES).unlink()
+    blob_path(NOTES).write_bytes(NOTES.upper())
+    (tree / "report.json").unlink()
+
+    assert audit_everything(mend_trees=True).mended_trees == []
+    assert (tree / "analysis/a.txt").read_bytes() == NOTES
 
 
 def test_the_schedule_reads_only_what_is_due_and_slowly(file, stored, work, settings, monkeypatch):

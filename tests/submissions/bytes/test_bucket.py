@@ -11,10 +11,9 @@ from django.utils import timezone
 from submissions.services import publishing
 from submissions.services.audit import audit_everything
 from submissions.services.files import unsound_files
-from submissions.storage.archive import write_version
 from submissions.storage.blobs import blob_name, delete_blob
 from submissions.storage.sidecars import delete_sidecars, sidecars_of, writing_sidecars
-from tests.submissions.bytes.helpers import sha256, version_holding
+from tests.submissions.bytes.helpers import archived, sha256
 from tests.support.contents import contents
 from tests.support.projects import api_as
 from tests.support.s3 import s3_endpoint
@@ -97,9 +96,12 @@ def test_withdrawal_replaces_the_tree_and_keeps_the_bytes(public_project, curato
 
 def test_the_audit_reads_the_bucket_and_an_upload_mends_it(project, stored, bucket):
     file = stored("a.fasta", PROTEINS)
-    version_holding(file)
-    write_version(1, project.accession, {"analysis/a.fasta": file.sha256}, {"metadata.json": b"{}"})
+    archived(file)
     assert audit_everything().problems == []
+
+    bucket.Object(f"portal/archive/v1/{project.accession}/links.json").delete()
+    assert [problem.damage for problem in audit_everything().problems] == ["missing"]
+    assert audit_everything(mend_trees=True).problems == []
 
     bucket.Object(f"portal/{blob_name(file.sha256)}").put(Body=PROTEINS.lower())
     assert [problem.damage for problem in audit_everything().problems] == ["changed"]
