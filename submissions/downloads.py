@@ -80,8 +80,10 @@ def _parts_to_send(file: DataFile, part_path: str) -> list[FilePart]:
 
 
 def _blob_response(request: HttpRequest, blob: Blob, disposition: str) -> HttpResponseBase:
-    # A signed address is good for one method only, so HEAD is answered here.
-    if request.method != "HEAD" and (handed_over := _hand_over(blob, disposition)):
+    # A signed address is good for one method only. And If-Match, with which a download is resumed, names our
+    # tag, which nginx and the bucket would refuse.
+    ours_alone = request.method == "HEAD" or "If-Match" in request.headers
+    if not ours_alone and (handed_over := _hand_over(blob, disposition)):
         return handed_over
     span = _requested_span(request, blob)
     if span is not None and not span:

@@ -128,8 +128,18 @@ def test_a_dataset_is_published_and_nginx_sends_it(site):
     _, file = publish(api, contents().mzml)
     download = site.client().get(f"files/{file}/download/", headers={"Range": "bytes=10-"})
     assert (download.status_code, download.content) == (206, contents().mzml[10:])
+    tag = site.client().head(f"files/{file}/download/").headers["ETag"]
+    assert download.headers["ETag"] == tag
+    for condition, status in (("If-Range", 206), ("If-Match", 206), ("If-None-Match", 304)):
+        resumed = site.client().get(download.url, headers={"Range": "bytes=10-", condition: tag})
+        assert resumed.status_code == status, condition
     blob = next((site.portal.data / "blobs").glob("*/*"))
     assert site.client().get(f"/{blob.relative_to(site.portal.data)}").status_code == 404
+
+
+@pytest.mark.parametrize("route", ["uploads", "projects"])
+def test_a_post_without_the_last_slash_stays_a_post(site, route):
+    assert site.client().post(route, allow_redirects=False).status_code == 308
 
 
 def test_signing_up_by_mail_leaves_no_secret_in_the_log(site):
