@@ -10,6 +10,7 @@ import numpy as np
 
 from validators.links.precursors import Precursors
 from validators.results.identifications import Texts
+from validators.spectra.model import SCIEX_TITLE_START
 from validators.spectrum_index import UNKNOWN, SpectrumIndex
 
 MAX_NAMESAKES = 16  # among many more, some precursor would agree by chance
@@ -55,10 +56,9 @@ class Resolver:
 
     def misreadings(self, reference: str) -> dict[str, int | None]:
         """Where `index=N` leads if its writer took it for something else, by what that is."""
-        numbered = _NUMBERED.fullmatch(reference)
-        if not numbered or numbered[1] != "index":
+        number = _index_in(reference)
+        if number is None:
             return {}
-        number = int(numbered[2])
         return {
             "a position that counts from 1": self._at(number - 1),
             "a scan number": self._by_scan.get(number),
@@ -89,7 +89,7 @@ class Resolver:
             kind, number = numbered[1], int(numbered[2])
             if kind == "spectrum":
                 return self._by_id.get(str(number), self._by_scan.get(number))
-            return self._at(number - (kind == "query"))
+            return self._at(number - 1 if kind == "query" else number)
         if reference.startswith("file=") and len(self._index) == 1:
             return 0
         by_scan = self._by_scan.get(_scan_in(reference))
@@ -110,9 +110,7 @@ class Resolver:
         counted = not self._numbers_scans and reference not in self._by_id
         if counted and (position := self._at(_scan_in(reference) - 1)) is not None:
             yield position  # for want of scan numbers, search engines count from 1
-        numbered = _NUMBERED.fullmatch(reference)
-        if self._converted and numbered and numbered[1] == "index":
-            number = int(numbered[2])
+        if self._converted and (number := _index_in(reference)) is not None:
             yield from self._fragments[number : number + 1]  # a peak list leaves out the survey scans
 
     def _namesakes(self, reference: str) -> list[int]:
@@ -170,6 +168,11 @@ def _native_id(name: str) -> str:
     return quoted[1] if (quoted := _QUOTED_ID.search(name)) else name
 
 
+def _index_in(reference: str) -> int | None:
+    numbered = _NUMBERED.fullmatch(reference)
+    return int(numbered[2]) if numbered and numbered[1] == "index" else None
+
+
 def _scan_in(reference: str) -> int:
-    match = _SCAN.search(reference)
+    match = None if reference.startswith(SCIEX_TITLE_START) else _SCAN.search(reference)
     return int(match[1] or match[2] or match[3]) if match else UNKNOWN

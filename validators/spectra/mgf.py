@@ -8,7 +8,15 @@ from validators.findings import BadData, Rule, Severity
 from validators.reading import Reading
 from validators.signatures import Head
 from validators.source import Source
-from validators.spectra.model import Spectrum, Traits, Wanted, as_level, number, polarity_in
+from validators.spectra.model import (
+    SCIEX_TITLE_START,
+    Spectrum,
+    Traits,
+    Wanted,
+    as_level,
+    number,
+    polarity_in,
+)
 from validators.spectra.peak_text import CUT_OFF, Entry, Parser, PeakText, fetch_text, read_text
 from validators.spectra.recognition import is_fingerprint
 from validators.spectra.survey import BAD_VALUE
@@ -23,7 +31,6 @@ _BARE_MASS = re.compile(rb"^([ \t]*\S+)[ \t]*$", re.M)
 _PEAK_COUNT = re.compile(rb"num ?peaks: *\d+", re.I)  # MS-DIAL keeps this line of the MSP format
 _FIRST_OF_RANGE = re.compile(rb"(?<=\d)[-,]")
 _SCAN = re.compile(rb"\d{1,18}\b")
-_SCIEX_TITLE = "Locus:"  # its dotted numbers look like `run.scan.scan.charge`, but hold no scan
 _SCAN_IN_TITLE = re.compile(
     r"\bscans?\s*[=:]\s*\"?(\d{1,18})\b|\.(\d{1,18})\.\d+\.\d*(?:\.dta)?(?:\s|$)", re.I
 )
@@ -111,43 +118,66 @@ def _spectra(text: PeakText, entries: Iterator[Entry]) -> Iterator[Spectrum]:
 
 
 def _described(spectrum: Spectrum, parameters: Parameters, text: PeakText) -> Spectrum:
-    def given(name: bytes) -> bytes:
-        return parameters[name][0] if name in parameters else b""
-
-    def warn(name: bytes) -> None:
-        text.findings.add(BAD_VALUE, {"line": parameters[name][1]}, value=given(name), name=name)
-
-    spectrum.id = given(b"TITLE").decode() or spectrum.id
-    spectrum.scan = _scan(given(b"SCANS"), spectrum.id)
-    level = as_level(number((given(b"MSLEVEL") or given(b"MS_LEVEL")).upper().removeprefix(b"MS")))
+    spectrum.id = _given(parameters, b"TITLE").decode() or spectrum.id
+    spectrum.scan = _scan(_given(parameters, b"SCANS"), spectrum.id)
+    stated_level = _given(parameters, b"MSLEVEL") or _given(parameters, b"MS_LEVEL")
+    level = as_level(number(stated_level.upper().removeprefix(b"MS")))
     spectrum.level = level if level > 0 else 2
-    precursor = given(b"PEPMASS").split()
-    if precursor and precursor[0].upper() not in _NO_VALUE:
-        spectrum.precursor_mz = number(precursor[0])
-        if math.isnan(spectrum.precursor_mz):
-            text.refuse(parameters[b"PEPMASS"][1], b"PEPMASS=" + given(b"PEPMASS"), "the precursor's m/z")
-    elif (library_mz := number(given(b"PRECURSOR_MZ"))) > 0:  # as matchms names it
-        spectrum.precursor_mz = library_mz
-    elif spectrum.level > 1:
-        text.findings.add(NO_PRECURSOR, {"line": spectrum.offset}, line=spectrum.offset)
-    if seconds := given(b"RTINSECONDS"):
-        spectrum.seconds = number(_FIRST_OF_RANGE.split(seconds)[0])
-        if math.isnan(spectrum.seconds):
-            warn(b"RTINSECONDS")
-    elif minutes := given(b"RTINMINUTES"):
-        spectrum.seconds = number(minutes) * 60
-    sign = b""
-    if charge := _CHARGE.fullmatch(b"".join(precursor[2:3]) or given(b"CHARGE")):
-        sign = charge[1] or charge[3]
-        spectrum.charge = 0 if charge[4] else int(sign + charge[2])  # a choice of charges is no charge
-    elif given(b"CHARGE"):
-        warn(b"CHARGE")
-    spectrum.traits = Traits(polarity_in((given(b"IONMODE") or sign).decode()))
+    pepmass = _given(parameters, b"PEPMASS").split()  # m/z, and perhaps intensity and charge
+    spectrum.precursor_mz = _precursor_mz(spectrum, pepmass, parameters, text)
+    spectrum.seconds = _seconds(parameters, text)
+    spectrum.charge, sign = _charge_and_sign(pepmass, parameters, text)
+    spectrum.traits = Traits(polarity_in((_given(parameters, b"IONMODE") or sign).decode()))
     return spectrum
+
+
+def _precursor_mz(spectrum: Spectrum, pepmass: list[bytes], parameters: Parameters, text: PeakText) -> float:
+    if pepmass and pepmass[0].upper() not in _NO_VALUE:
+        mz = number(pepmass[0])
+        if math.isnan(mz):
+            value, line = parameters[b"PEPMASS"]
+            text.refuse(line, b"PEPMASS=" + value, "the precursor's m/z")
+        return mz
+    if (mz := number(_given(parameters, b"PRECURSOR_MZ"))) > 0:  # as matchms names it
+        return mz
+    if spectrum.level > 1:
+        text.findings.add(NO_PRECURSOR, {"line": spectrum.offset}, line=spectrum.offset)
+    return math.nan
+
+
+def _seconds(parameters: Parameters, text: PeakText) -> float:
+    stated = _given(parameters, b"RTINSECONDS")
+    if not stated:
+        return number(_given(parameters, b"RTINMINUTES")) * 60
+    seconds = number(_FIRST_OF_RANGE.split(stated)[0])
+    if math.isnan(seconds):
+        _report_value(parameters, b"RTINSECONDS", text)
+    return seconds
+
+
+def _charge_and_sign(pepmass: list[bytes], parameters: Parameters, text: PeakText) -> tuple[int, bytes]:
+    """A choice of charges, as in “2+ and 3+”, is no charge, but still shows the polarity."""
+    stated = _given(parameters, b"CHARGE")
+    if match := _CHARGE.fullmatch(pepmass[2] if len(pepmass) > 2 else stated):
+        sign_before, digits, sign_after, alternatives = match.groups()
+        sign = sign_before or sign_after
+        return 0 if alternatives else int(sign + digits), sign
+    if stated:
+        _report_value(parameters, b"CHARGE", text)
+    return 0, b""
+
+
+def _given(parameters: Parameters, name: bytes) -> bytes:
+    return parameters[name][0] if name in parameters else b""
+
+
+def _report_value(parameters: Parameters, name: bytes, text: PeakText) -> None:
+    value, line = parameters[name]
+    text.findings.add(BAD_VALUE, {"line": line}, value=value, name=name)
 
 
 def _scan(scans: bytes, title: str) -> int:
     if first := _SCAN.match(scans):
         return int(first[0])
-    in_title = None if title.startswith(_SCIEX_TITLE) else _SCAN_IN_TITLE.search(title)
+    in_title = None if title.startswith(SCIEX_TITLE_START) else _SCAN_IN_TITLE.search(title)
     return int(in_title[1] or in_title[2]) if in_title else UNKNOWN

@@ -16,6 +16,7 @@ NO_VALUES = np.empty(0)
 MAX_FACT_LENGTH = 200
 MAX_LEVEL = 99
 MAX_CHARGE = 9_999
+SCIEX_TITLE_START = "Locus:"  # its dotted numbers look like `run.scan.scan.charge`, but hold no scan
 _MAX_WHOLE = 2**62
 _ABBREVIATION = re.compile(r"[A-Z][A-Za-z+]{1,5}[A-Z]")
 _SCAN_IN_ID = re.compile(r"\b(?:scan|scanId|spectrum)=(\d{1,18})\b|^(\d{1,18})$")

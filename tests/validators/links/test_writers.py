@@ -123,6 +123,12 @@ def test_an_engine_s_own_numbering_of_a_vendor_file_proves_nothing_about_its_con
     assert project.judge() == {"link.spectra-missing"}
 
 
+def test_a_sciex_title_holds_no_scan_number(project):
+    project.spectra("run.mzML")
+    project.result("run.mgf", spelled=lambda scan: locus(scan).replace('"', "&quot;"))
+    assert project.judge() == {"link.spectra-missing"}
+
+
 @pytest.mark.parametrize(
     ("spelled", "meaning"),
     [
