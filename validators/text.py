@@ -89,9 +89,6 @@ class Block:
     line: int  # the number of its first line, from 1
     offset: int  # where its first line starts in the stream; `Text.blocks` can resume there
 
-    def line_at(self, position: int) -> int:
-        return self.line + self.data.count(b"\n", 0, position)
-
     def lines(self) -> list[str]:
         return self.data.decode().split("\n")[:-1]
 

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from datetime import date, timedelta
 
 from validators.tables.numbers import AmbiguousValue
@@ -22,8 +21,8 @@ _SPREADSHEET_DAY = re.compile(r"[3-6][0-9]{4}")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
-def parse_date(text: str, day_first: bool | None = None) -> date:
-    """Raises `ValueError` with a message for the user. `day_first` decides only what is left open."""
+def parse_date(text: str) -> date:
+    """Raises `ValueError` with a message for the user."""
     if _SPREADSHEET_DAY.fullmatch(text.strip()):
         likely = _SPREADSHEET_EPOCH + timedelta(int(text))
         raise AmbiguousValue(
@@ -32,39 +31,31 @@ def parse_date(text: str, day_first: bool | None = None) -> date:
     readings = _readings(text)
     if not readings:
         raise ValueError(f"“{text}” is not a date. Write it as YYYY-MM-DD.")
-    if len(set(readings.values())) == 1:
-        return readings.popitem()[1]
-    if day_first is None:
+    if len(readings) > 1:
         raise AmbiguousValue(
-            f"“{text}” could have the day or the month first. Write {readings[True]} or {readings[False]}."
+            f"“{text}” could have the day or the month first. Write {readings[0]} or {readings[1]}."
         )
-    return readings[day_first]
+    return readings[0]
 
 
-def shows_day_first(cells: Iterable[str]) -> bool | None:
-    """What a column's dates prove, as 25/01/2027 does; none if nothing, or if they disagree."""
-    proven = {order for readings in map(_readings, cells) if len(readings) == 1 for order in readings}
-    return proven.pop() if len(proven) == 1 else None
-
-
-def _readings(text: str) -> dict[bool, date]:
-    """The date if the day comes first, and if the month does, where the spelling allows either."""
+def _readings(text: str) -> list[date]:
+    """The dates that the spelling allows. Of two, the first takes the day to come before the month."""
     text = unicodedata.normalize("NFKC", text[:100]).strip().lower()
     text = _ORDINAL.sub("", _TIME_OF_DAY.sub("", _WEEKDAY.sub("", text)))
     parts = compact.groups() if (compact := _COMPACT.fullmatch(text)) else _PART.findall(text)
     if len(parts) != 3:
-        return {}
+        return []
     first, second, third = parts
     if len(first) == 4 and first.isdigit():
-        orders = dict.fromkeys((True, False), (first, second, third))
+        orders = [(first, second, third)]
     elif first.isalpha() or second.isalpha():
         month, day = (first, second) if first.isalpha() else (second, first)
-        orders = dict.fromkeys((True, False), (third, month, day))
+        orders = [(third, month, day)]
     elif "." in text:  # no country puts the month first between dots
-        orders = {True: (third, second, first)}
+        orders = [(third, second, first)]
     else:
-        orders = {True: (third, second, first), False: (third, first, second)}
-    return {day_first: found for day_first, order in orders.items() if (found := _date(*order))}
+        orders = [(third, second, first), (third, first, second)]
+    return list(dict.fromkeys(found for order in orders if (found := _date(*order))))
 
 
 def _date(year: str, month: str, day: str) -> date | None:

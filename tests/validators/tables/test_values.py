@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from validators.tables.dates import parse_date, shows_day_first
+from validators.tables.dates import parse_date
 from validators.tables.numbers import AmbiguousValue, marks_shown, parse_number
 
 
@@ -57,12 +57,11 @@ def test_spellings_of_one_date(text):
     assert parse_date(text) == date(2027, 3, 4)
 
 
-def test_day_and_month_are_told_apart_by_the_column_or_not_at_all():
+def test_day_and_month_are_told_apart_only_where_one_reading_is_possible():
     with pytest.raises(AmbiguousValue, match="2027-03-04 or 2027-04-03"):
         parse_date("04/03/2027")
-    assert parse_date("04/03/2027", shows_day_first(["04/03/2027", "25/03/2027"])) == date(2027, 3, 4)
-    assert parse_date("04/03/2027", shows_day_first(["03/25/2027"])) == date(2027, 4, 3)
-    assert shows_day_first(["03/25/2027", "25/03/2027"]) is None
+    assert parse_date("25/03/2027") == parse_date("03/25/2027") == date(2027, 3, 25)
+    assert parse_date("03/03/2027") == date(2027, 3, 3)
 
 
 @pytest.mark.parametrize(
