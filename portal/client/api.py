@@ -95,9 +95,9 @@ class Api:
         return attempt()
 
     def wait_until(self, ask: Callable[[], T | None]) -> T:
-        """Asks often at first, and then less."""
+        """Until the answer is not None. Asks often at first, and then less."""
         pause = 0.2
-        while not (answer := ask()):
+        while (answer := ask()) is None:
             time.sleep(pause)
             pause = min(pause * 1.5, 5)
         return answer

@@ -12,7 +12,7 @@ from portal.client.uploading import FileChanged, Parcel, Uploader, key_of
 from validators.findings import Findings
 from validators.gathering import WrongCall, gather
 from validators.grouping import is_vendor_folder
-from validators.report import Report
+from validators.report import FileReport, Report
 from validators.sheets.importing import sheet_formats
 from validators.sheets.signatures import OWN_FORMAT
 from validators.standards.registry import STANDARDS
@@ -80,12 +80,13 @@ class Deposit:
         sheets = [file for file in checked.files if file.inspection.format in formats]
         # What is imported last stands, so the most trusted kind comes last.
         sheets.sort(key=lambda sheet: -formats.index(sheet.inspection.format))
-        parts, found = {parcel.path: parcel.parts for parcel in self._parcels(checked)}, []
+        parts = {parcel.path: parcel.parts for parcel in self._parcels(checked)}
+        found = []
         for sheet in sheets:
-            if self._memory.sheets.get(sheet.path) != sheet.sha256:
+            if not self._is_imported(sheet):
                 found += self._import(sheet.path, sheet.sha256, *parts[sheet.path].values())
         # Guesses must not take the place of a sheet that is about to be mended.
-        if any(self._memory.sheets.get(sheet.path) != sheet.sha256 for sheet in sheets):
+        if not all(map(self._is_imported, sheets)):
             return found
         if changes := self._api.post(f"{self._route}proposal/", species=species)["changes"]:
             tell(f"Records filled in from the files: {len(changes):,}.")
@@ -106,6 +107,9 @@ class Deposit:
     def hand_in(self, **answers: Any) -> None:
         self.project = self._api.json("POST", f"{self._route}submit/", json=answers)
         tell(f"{self.project['accession']} is submitted for review.")
+
+    def _is_imported(self, sheet: FileReport) -> bool:
+        return self._memory.sheets.get(sheet.path) == sheet.sha256
 
     def _import(self, name: str, sha256: str, path: Path) -> list[Json]:
         def send() -> Json:

@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from requests import Response
+
 from portal.client.api import Api, RequestFailed
 from validators.grouping import place_of
 from validators.limits import MB
@@ -74,12 +76,12 @@ class Uploader:
     def _settled_files(self) -> list[dict[str, Any]]:
         """A file whose last byte has only just come has no checksum yet."""
 
-        def ask() -> dict[str, Any] | None:
+        def ask() -> list[dict[str, Any]] | None:
             files = list(self._api.listed(f"projects/{self._accession}/files/"))
             is_sealing = any(file["status"] == "queued" and not file["sha256"] for file in files)
-            return None if is_sealing else {"files": files}
+            return None if is_sealing else files
 
-        return self._api.wait_until(ask)["files"]
+        return self._api.wait_until(ask)
 
     def _send_file(self, parcel: Parcel, watch: Watcher) -> None:
         with watch(parcel) as advance:
@@ -117,11 +119,10 @@ class Uploader:
         length = parcel.parts[name].stat().st_size
         headers = {**TUS, "Upload-Length": str(length), "Upload-Metadata": ",".join(pairs)}
         try:
-            return self._api.retrying(lambda: self._api.send("POST", "uploads/", headers=headers)).headers[
-                "Location"
-            ]
+            response = self._api.retrying(lambda: self._api.send("POST", "uploads/", headers=headers))
         except RequestFailed as failure:
             raise RequestFailed(failure.status, {"message": f"{name}: {failure}"}) from failure
+        return response.headers["Location"]
 
     def _send_part(self, address: str, path: Path, advance: Callable[[int], None]) -> None:
         transfer, length = _Transfer(self._api, address, path), path.stat().st_size
@@ -149,7 +150,7 @@ class _Transfer:
         self._offset = int(response.headers["Upload-Offset"])
         return self._offset
 
-    def _patch(self, offset: int) -> Any:
+    def _patch(self, offset: int) -> Response:
         with self._path.open("rb") as file:
             file.seek(offset)
             chunk = file.read(self._chunk_bytes)

@@ -14,7 +14,14 @@ from portal.client.deposit import Deposit, with_findings
 from portal.client.display import tell
 from portal.client.uploading import FileChanged
 from portal.commands.terminal import progress_bar, show_report
-from portal.commands.validate import EXIT_STATUS, INTERRUPTED, OUR_FAULT, WRONG_CALL
+from portal.commands.validate import (
+    EXIT_STATUS,
+    EXIT_STATUS_HELP,
+    INTERRUPTED,
+    OUR_FAULT,
+    OUR_FAULT_NOTE,
+    WRONG_CALL,
+)
 from validators.gathering import WrongCall
 
 MAX_JOBS = 16
@@ -22,7 +29,7 @@ GO_ON = "Run the same command again to go on from where it stopped."
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.epilog = "Exit status: 0 accepted (warnings allowed), 1 rejected, 2 wrong call, 3 our fault."
+    parser.epilog = EXIT_STATUS_HELP
     add = parser.add_argument
     add("folder", type=Path, metavar="DIR")
     add("--url", required=True, help="the portal's address")
@@ -65,7 +72,7 @@ def run(args: Namespace) -> int:
         return OUR_FAULT if is_ours else WRONG_CALL
     except Exception:
         traceback.print_exc()
-        tell("iondock submit: this is a fault in IonDock, and says nothing about your data.")
+        tell(f"iondock submit: {OUR_FAULT_NOTE}")
         return OUR_FAULT
     show_report(report, as_json=args.json)
     return EXIT_STATUS[report["verdict"]]

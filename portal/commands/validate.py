@@ -13,10 +13,12 @@ from portal.commands.terminal import progress_bar, show_report
 ACCEPTED, REJECTED, WRONG_CALL, OUR_FAULT = range(4)
 INTERRUPTED = 130
 EXIT_STATUS = {"accepted": ACCEPTED, "rejected": REJECTED, "failed": OUR_FAULT}
+EXIT_STATUS_HELP = "Exit status: 0 accepted (warnings allowed), 1 rejected, 2 wrong call, 3 our fault."
+OUR_FAULT_NOTE = "this is a fault in IonDock, and says nothing about your data."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "Exit status: 0 accepted (warnings allowed), 1 rejected, 2 wrong call, 3 our fault."
+    parser.epilog = EXIT_STATUS_HELP
     parser.add_argument("paths", nargs="+", metavar="PATH", help="files and folders, checked together")
     parser.add_argument(
         "--standard",
@@ -50,9 +52,7 @@ def run(args: argparse.Namespace) -> int:
         return INTERRUPTED
     except Exception:
         traceback.print_exc()
-        print(
-            "iondock validate: this is a fault in IonDock, and says nothing about your data.", file=sys.stderr
-        )
+        print(f"iondock validate: {OUR_FAULT_NOTE}", file=sys.stderr)
         return OUR_FAULT
     show_report(report.to_json(), as_json=args.json)
     return EXIT_STATUS[report.verdict]
