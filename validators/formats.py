@@ -28,6 +28,8 @@ class Kind(StrEnum):
 
 
 SPECTRA_KINDS = frozenset({Kind.RAW, Kind.PEAK_LIST})
+IDENTIFICATION_KINDS = frozenset({Kind.RESULT, Kind.SEARCH})
+PROCESSED_KINDS = IDENTIFICATION_KINDS | {Kind.QUANTIFICATION}
 
 
 class Depth(StrEnum):

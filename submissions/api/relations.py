@@ -8,6 +8,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from submissions.services.studies import RECORD_ID_COLUMNS, rows_of
+from validators.findings import MAX_EXAMPLES
 from validators.study import Level
 
 NOT_IN_PROJECT = _("This project has no %(level)s with the %(column)s “%(id)s”.")
@@ -19,7 +20,7 @@ def _find(field: serializers.Field, level: Level, column: str, ids: list[Any]) -
     found = {getattr(row, column): row for row in rows.filter(**{f"{column}__in": ids})}
     sought = {"level": level, "column": "id" if column == "pk" else column}
     if missing := [NOT_IN_PROJECT % {**sought, "id": one} for one in ids if one not in found]:
-        raise serializers.ValidationError(missing[:10])
+        raise serializers.ValidationError(missing[:MAX_EXAMPLES])
     return list(found.values())
 
 

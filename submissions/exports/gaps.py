@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from submissions.exports.material import Material
 from validators.findings import Findings, Location, Rule, Severity
-from validators.formats import SPECTRA_KINDS, Kind
+from validators.formats import IDENTIFICATION_KINDS, SPECTRA_KINDS, Kind
 from validators.standards import gcms, hipc
 from validators.standards.basic import check_run, check_spectra
 from validators.standards.core_fields import SPECIES
@@ -34,7 +34,7 @@ def check_proteomics_runs(material: Material, findings: Findings) -> None:
     check_run(case, findings)
     require(material, findings, SPECIES)
     metabolites = case.of_format(gcms.RAW, gcms.TABLE, hipc.METABOLITES)
-    proteins = case.of_format(hipc.PROTEINS) or case.of_kind(Kind.RESULT, Kind.SEARCH, Kind.SEQUENCES)
+    proteins = case.of_format(hipc.PROTEINS) or case.of_kind(*IDENTIFICATION_KINDS, Kind.SEQUENCES)
     if metabolites and not proteins:
         findings.add(NOT_PROTEOMICS, {"file": metabolites[0].path}, value=metabolites[0].path)
     for file in case.of_kind(*SPECTRA_KINDS) if material.samples else ():

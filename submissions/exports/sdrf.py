@@ -109,23 +109,12 @@ def write(material: Material) -> list[Document]:
     described = [one for one in (shared.SEX, shared.AGE) if any(row.sample.get(one.key) for row in rows)]
     has_conditions = any(row.sample.get(shared.CONDITION.key) for row in rows)
     methods = _method_cells(material.methods, _instrument_families(material))
-    table = [
-        [
-            *_sample_cells(row.sample, described),
-            ("assay name", row.assay),
-            ("technology type", TECHNOLOGY),
-            (HEADERS[shared.CHANNEL], row.channel or LABEL_FREE),
-            *methods[row.method.id],
-            *(
-                (HEADERS[one], row.run.get(one.key) or "1")
-                for one in (core.FRACTION, core.TECHNICAL_REPLICATE)
-            ),
-            (HEADERS[shared.FILE_PATH], row.data_file),
-            ("comment[sdrf version]", VERSION),
-            *([("factor value[condition]", _text(row.sample, shared.CONDITION))] if has_conditions else []),
-        ]
-        for row in rows
-    ]
+    table = []
+    for row in rows:
+        cells = [*_sample_cells(row.sample, described), *_assay_cells(row, methods[row.method.id])]
+        if has_conditions:
+            cells.append(("factor value[condition]", _text(row.sample, shared.CONDITION)))
+        table.append(cells)
     lines = [[header for header, _cell in table[0]], *([cell for _header, cell in row] for row in table)]
     return [Document.of(f"{material.stem}.sdrf.tsv", b"".join(table_blocks(lines, "\t")))]
 
@@ -202,6 +191,18 @@ def _sample_cells(sample: Record, described: Sequence[Field]) -> Cells:
     ]
 
 
+def _assay_cells(row: Row, method_cells: Cells) -> Cells:
+    return [
+        ("assay name", row.assay),
+        ("technology type", TECHNOLOGY),
+        (HEADERS[shared.CHANNEL], row.channel or LABEL_FREE),
+        *method_cells,
+        *((HEADERS[one], row.run.get(one.key) or "1") for one in (core.FRACTION, core.TECHNICAL_REPLICATE)),
+        (HEADERS[shared.FILE_PATH], row.data_file),
+        ("comment[sdrf version]", VERSION),
+    ]
+
+
 def _method_cells(methods: Sequence[Record], instrument_families: Mapping[str, str]) -> dict[str, Cells]:
     """By method. A repeated column occurs as often as the method with most values needs."""
     repeated = {
@@ -235,8 +236,8 @@ def _modifications(method: Record) -> list[str]:
     if shared.NONE in names:
         return [NOT_APPLICABLE]
     # Which are variable is only known once some are said to be fixed.
-    kinds = {name: "fixed" if name in fixed else "variable" if fixed else "" for name in names}
-    return [_modification(name, kind) for name, kind in kinds.items()] or [NOT_AVAILABLE]
+    otherwise = "variable" if fixed else ""
+    return [_modification(name, "fixed" if name in fixed else otherwise) for name in names] or [NOT_AVAILABLE]
 
 
 def _modification(text: str, kind: str) -> str:

@@ -2,29 +2,18 @@
 
 from typing import Any
 
-from django.conf import settings
-from django.urls import reverse
-
+from submissions.exports.proteomexchange.terms import file_param
 from submissions.proxi.base import term
 from submissions.search.facets import Facet
 from submissions.services.catalogue import Hit
 from submissions.services.creators import Creator
 from submissions.services.datasets import Dataset
 from submissions.services.subjects import stated
-from validators.formats import Kind
 from validators.standards import shared_fields as fields
 from validators.standards.fields import Field, split_values
 from validators.vocabularies import find_term
 
 Terms = list[dict[str, str]]
-
-FILE_TERMS: dict[str, tuple[str, str]] = {
-    Kind.RAW: ("MS:1002846", "Associated raw file URI"),
-    Kind.RESULT: ("MS:1002848", "Result file URI"),
-    Kind.SEARCH: ("MS:1002849", "Search engine output file URI"),
-    Kind.PEAK_LIST: ("MS:1002850", "Peak list file URI"),
-}
-OTHER_FILE = ("MS:1002851", "Other type file URI")
 
 
 def compact_record(hit: Hit) -> dict[str, Any]:
@@ -60,7 +49,7 @@ def full_record(hit: Hit) -> dict[str, Any]:
 
 def file_terms(dataset: Dataset) -> Terms:
     return [
-        term(*FILE_TERMS.get(kind, OTHER_FILE), settings.SITE_URL + reverse("api:download", args=[file_id]))
+        term(*file_param(kind, file_id))
         for file_id, kind in dataset.files.values_list("pk", "inspection__kind")
     ]
 

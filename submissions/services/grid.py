@@ -73,8 +73,7 @@ def save_rows(
 ) -> list[SavedRow]:
     """All or nothing, unless `partial`: then each sound cell is saved, and the others are told of."""
     with editing(project, actor=actor):
-        shown = {f"{one}s": records_of(one, rows_of(project, one)) for one in LEVELS_SHOWN[level]}
-        grid = Grid(level, Study(Record(project.accession, {}), **shown))  # type: ignore[arg-type]
+        grid = Grid(level, _study_shown(project, level))
         outcomes = [grid.edit(edit) for edit in edits]
         if not partial:
             _require_sound(outcomes)
@@ -107,6 +106,14 @@ def delete_rows(*, actor: User, project: Project, level: Level, ids: Collection[
                 raise still_used(_("A chosen row"), error) from None
         if names:
             record_event(project, Action.DELETED, actor=actor, detail=f"{level}s {', '.join(names)}")
+
+
+def _study_shown(project: Project, level: Level) -> Study:
+    """With only those levels that the cells of this one need."""
+    records: dict[Level, Sequence[Record]] = dict.fromkeys(Level, ())
+    records[Level.PROJECT] = [Record(project.accession, {})]
+    records |= {one: records_of(one, rows_of(project, one)) for one in LEVELS_SHOWN[level]}
+    return Study.of(records)
 
 
 def _columns(level: Level, study: Study, project: Project) -> list[Requirement]:

@@ -16,12 +16,11 @@ from submissions.refusals import NotFound, NotReady
 from submissions.services.datasets import Dataset
 from submissions.services.studies import checked_files
 from submissions.storage.sidecars import sidecars_of
-from validators.formats import SPECTRA_KINDS, Kind
+from validators.formats import PROCESSED_KINDS, SPECTRA_KINDS
 from validators.quality import mzqc
 from validators.quality.runs import Brief, compare_runs, identifications_by_path, runs_json
 from validators.summaries import load_qc
 
-RESULT_KINDS = (Kind.RESULT, Kind.SEARCH, Kind.QUANTIFICATION)
 # What is read under an inspection's key never changes. A brief takes some 7 KB.
 REMEMBERED_FILES = 5_000
 
@@ -57,7 +56,7 @@ def links_of(dataset: Dataset) -> list[Mapping[str, Any]]:
 
 
 def mzqc_of(files: QuerySet[DataFile]) -> dict[str, Any]:
-    files = files.filter(inspection__kind__in=[*SPECTRA_KINDS, *RESULT_KINDS])
+    files = files.filter(inspection__kind__in=[*SPECTRA_KINDS, *PROCESSED_KINDS])
     urls = {path: reverse("api:download", args=[pk]) for path, pk in files.values_list("path", "pk")}
     qualities = (
         mzqc.run_quality(file, qc, url=settings.SITE_URL + urls[file.path], portal_url=settings.SITE_URL)
@@ -80,7 +79,7 @@ def _compare_runs(dataset: Dataset) -> list[dict[str, Any]]:
 
 
 def _identified(dataset: Dataset) -> dict[str, int]:
-    keys = dict(dataset.files.filter(inspection__kind__in=RESULT_KINDS).values_list("path", "inspection"))
+    keys = dict(dataset.files.filter(inspection__kind__in=PROCESSED_KINDS).values_list("path", "inspection"))
     links = [link for link in links_of(dataset) if link["result"] in keys] if keys else []
     return identifications_by_path(links, lambda result: _runs_searched(keys[result]))
 

@@ -16,6 +16,7 @@ from submissions.models import Project, User
 from submissions.services.access import Permission, permissions_of, require, visible_project
 
 PAGE_SIZE = 50
+MAX_SEARCH_LENGTH = 200
 
 
 @dataclass(frozen=True)
@@ -83,4 +84,4 @@ def page_of(request: HttpRequest, rows: Any, *, size: int = PAGE_SIZE, name: str
 
 
 def search_text(request: HttpRequest, name: str = "q") -> str:
-    return request.GET.get(name, "").replace("\0", " ").strip()[:200]
+    return request.GET.get(name, "").replace("\0", " ").strip()[:MAX_SEARCH_LENGTH]

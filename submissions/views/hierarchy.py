@@ -30,6 +30,8 @@ from submissions.services.studies import find_row
 from submissions.views.base import Workspace, page_of, posted, workspace_view
 from validators.study import Level
 
+MAX_IDLE_EXPERIMENTS_SHOWN = 50
+
 
 @dataclass(frozen=True)
 class RecordPage:
@@ -83,13 +85,14 @@ def sample_list(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     project = workspace.project
     files = Prefetch("files", DataFile.objects.current().only("path"))
     runs = project.runs.select_related("experiment__sample", "experiment__method").prefetch_related(files)
+    idle = project.experiments.filter(runs=None).select_related("sample")
     return workspace.render(
         request,
         "hierarchy/list.html",
         files_are_checked=not unfinished_files(project).exists(),
         runs=page_of(request, runs.order_by("experiment__sample", "experiment", "id"), name="runs"),
         samples=page_of(request, samples_with_runs(project), name="samples"),
-        idle_experiments=project.experiments.filter(runs=None).select_related("sample")[:50],
+        idle_experiments=idle[:MAX_IDLE_EXPERIMENTS_SHOWN],
         methods=page_of(
             request, project.methods.annotate(uses=Count("experiments")).order_by("id"), name="methods"
         ),

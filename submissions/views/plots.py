@@ -13,10 +13,11 @@ from submissions.models import DataFile
 from submissions.refusals import NotFound
 from submissions.services.access import Permission
 from submissions.services.datasets import Dataset, landing_dataset, visible_dataset, working_copy
-from submissions.services.plots import RESULT_KINDS, comparison_of, summary_of
+from submissions.services.plots import comparison_of, summary_of
 from submissions.services.reports import stored_report
 from submissions.services.spectra import IdentificationList, SpectraFile
 from submissions.views.base import Workspace, page_of, workspace_view
+from validators.formats import PROCESSED_KINDS
 from validators.study import Level
 
 FILES_ON_RUN_PAGE = 4
@@ -80,5 +81,5 @@ def run_page(request: HttpRequest, accession: str, run: str, number: int | None 
 
 def _side_by_side(request: HttpRequest, dataset: Dataset) -> dict[str, Any]:
     runs = comparison_of(dataset)
-    results = dataset.files.filter(inspection__kind__in=RESULT_KINDS).prefetch_related("inspection")
+    results = dataset.files.filter(inspection__kind__in=PROCESSED_KINDS).prefetch_related("inspection")
     return {"dataset": dataset, "runs": runs, "results": page_of(request, results, size=20)}

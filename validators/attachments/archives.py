@@ -1,7 +1,7 @@
 """Archives. One that holds a vendor's folder, or a wiff with its companions, is read as that data file."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from validators import attachments, instruments
@@ -85,14 +85,19 @@ def _members_reader(reading: Reading) -> Members:
 def _safe_paths(reading: Reading, members: Members) -> list[str]:
     paths: dict[str, None] = {}
     for member in members(reading):
-        rule = (
-            ESCAPES if member.escapes else LINK if member.is_link else TWICE if member.path in paths else None
-        )
-        if rule:
+        if rule := _broken_rule(member, paths):
             reading.findings.add(rule, {"part": member.name}, value=member.name)
         elif not is_litter(member.path):
             paths[member.path] = None
     return list(paths)
+
+
+def _broken_rule(member: Member, earlier_paths: Container[str]) -> Rule | None:
+    if member.escapes:
+        return ESCAPES
+    if member.is_link:
+        return LINK
+    return TWICE if member.path in earlier_paths else None
 
 
 def _instrument_files(paths: Sequence[str]) -> dict[str, dict[str, str]]:

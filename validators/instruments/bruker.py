@@ -10,7 +10,8 @@ from validators.instruments.parts import Folder, note_unknown_layout, require_bi
 from validators.reading import Reading
 
 BAF_TAG = 0xBFA0  # the upper half of every block's type
-BAF_SPECTRUM = 0x2002
+BAF_SPECTRUM = 0x2002  # the lower half, in a block that describes a spectrum
+BLOCK_START = struct.Struct("<I2H16xI")  # its length, both halves of its type, and a spectrum's milliseconds
 JOURNAL_BLOCK = struct.Struct("<I2xH4x")  # its length, and the upper half of its type
 BAF_PARTS = {
     "analysis.baf": "the spectra",
@@ -69,8 +70,8 @@ def _walk_blocks(reading: Reading, file: Binary, end: int) -> None:
     """Up to the closing index, each block follows the one before."""
     position, milliseconds = 0, []
     while position < end:
-        start = file.read(position, 28, "its blocks")
-        length, kind, tag, time = struct.unpack("<I2H16xI", start)
+        start = file.read(position, BLOCK_START.size, "its blocks")
+        length, kind, tag, time = BLOCK_START.unpack(start)
         if is_zeros(start):
             raise file.damaged("there are only zeros where some of its spectra should be", position)
         if tag != BAF_TAG or not length:

@@ -82,7 +82,7 @@ class Folder:
 
 
 def require_binary(file: Binary) -> None:
-    """For a part that is odd in some way: these two causes leave no doubt that it is damaged."""
+    """Refuses a part that is text, or in which every LF has become CR LF. It may read the whole part."""
     if re.fullmatch(rb"[\s -~]{32,}", file.peek(0, 256)):
         raise file.damaged("it holds text, such as an error page, in place of its data", 0)
     line_ends = 0

@@ -23,8 +23,10 @@ _POLARITIES = {0: "negative", 1: "positive"}
 _MODES = {0: "centroid", 1: "profile"}
 _SOURCES = {0: EI, 1: CI, 3: ESI, 4: APCI, 5: NANO_ESI, 8: MALDI}
 _SRM = 3
-_NO_ISOLATION = (math.nan, math.nan)  # target and width
+_ISOLATION = struct.Struct("<2d")  # target and width, with which a reaction begins
+_NO_ISOLATION = (math.nan, math.nan)
 _COUNT = struct.Struct("<I")
+_FLAGS_AT, _FLAG_BYTES = 4, 8  # within an event
 _LEVEL = 2  # among the flags
 
 Events = tuple[np.ndarray, np.ndarray]  # a row of flags and an isolation for each
@@ -64,7 +66,7 @@ def _own_events(file: Binary, version: int, header: RunHeader) -> Events | None:
     if header.events != header.scans or not 0 < length <= _MAX_EVENTS_BYTES:
         return None
     table = _Table(file.peek(header.events_at, length), version)
-    table.count()
+    table.read_number()
     table.read_events(header.events)
     return table.events() if table.position == length else None
 
@@ -73,13 +75,13 @@ def _planned_events(file: Binary, version: int, header: RunHeader, index: np.nda
     """Quadrupoles store no event for each scan. Their index points into the method's, after the error log."""
     length = min(max(header.index_at - header.error_log_at, 0), _MAX_EVENTS_BYTES)
     table = _Table(file.peek(header.error_log_at, length), version)
-    table.count()
+    table.read_number()
     for _ in range(header.errors):
-        table.count()  # the time
-        table.skip_list(2)
+        table.read_number()  # the time
+        table.skip_list(2)  # the message, in UTF-16
     rows: dict[tuple[int, int], int] = {}
-    for segment in range(table.count()):
-        events, first = table.count(), len(rows)
+    for segment in range(table.read_number()):
+        events, first = table.read_number(), len(rows)
         table.read_events(events)
         rows |= {(segment, event): first + event for event in range(events)}
     chosen = [rows[place] for place in index[["segment", "event"]].tolist()]
@@ -99,27 +101,29 @@ class _Table:
         self._flags = bytearray()
         self._isolations: list[tuple[float, ...]] = []
 
-    def count(self) -> int:
+    def read_number(self) -> int:
         self.position += _COUNT.size
         return int(_COUNT.unpack_from(self._data, self.position - _COUNT.size)[0])
 
     def skip_list(self, item_bytes: int) -> None:
-        items = self.count()
+        items = self.read_number()
         self.position += items * item_bytes
 
     def read_events(self, events: int) -> None:
         for _ in range(events):
-            self._flags += self._data[self.position + 4 : self.position + 12]
+            flags_at = self.position + _FLAGS_AT
+            self._flags += self._data[flags_at : flags_at + _FLAG_BYTES]
             self.position += self._fixed_bytes
             (reactions,) = _COUNT.unpack_from(self._data, self.position)
+            first_at = self.position + _COUNT.size
             self._isolations.append(
-                struct.unpack_from("<2d", self._data, self.position + 4) if reactions else _NO_ISOLATION
+                _ISOLATION.unpack_from(self._data, first_at) if reactions else _NO_ISOLATION
             )
             for size in self._item_bytes:
                 self.skip_list(size)
 
     def events(self) -> Events:
-        return np.frombuffer(self._flags, np.uint8).reshape(-1, 8), np.array(self._isolations)
+        return np.frombuffer(self._flags, np.uint8).reshape(-1, _FLAG_BYTES), np.array(self._isolations)
 
 
 def _named(codes: np.ndarray, names: dict[int, str]) -> set[str]:

@@ -15,9 +15,8 @@ NEIGHBOURS = 3
 MIN_LIKENESS = 0.6
 
 _PUNCTUATION = re.compile(r"[\W_]+")
-_RECALIBRATED = re.compile(
-    r"(?:_(?:un)?calibrated|-calib)$"
-)  # the copies that FragPipe and MetaMorpheus write
+# What FragPipe and MetaMorpheus add to the names of their copies.
+_RECALIBRATED = re.compile(r"(?:_(?:un)?calibrated|-calib)$")
 
 
 class Catalogue:

@@ -121,14 +121,12 @@ class Matcher:
         other_name = result.inspection.facts.get("other_spectra_names", {}).get(location)
         same_stem = self._spectra.with_stem(location, near=result.path)
         same_origin = self._spectra.of_same_origin(location, near=result.path)
+        otherwise_named = self._spectra.with_stem(other_name, near=result.path) if other_name else []
         return [
             (MatchedBy.NAME, self._spectra.named(location, near=result.path)),
             (MatchedBy.STEM, same_stem),
             (MatchedBy.COPY, [file for file in same_origin if file not in same_stem]),
-            (
-                MatchedBy.OTHER_NAME,
-                self._spectra.with_stem(other_name, near=result.path) if other_name else [],
-            ),
+            (MatchedBy.OTHER_NAME, otherwise_named),
         ]
 
     def _try(

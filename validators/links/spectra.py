@@ -1,9 +1,9 @@
 """What is said about a result's references to spectra."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from validators.checked import CheckedFile
-from validators.findings import Example, Finding, Rule, Severity
+from validators.findings import Example, Finding, Location, Rule, Severity
 from validators.links.matching import Match, MatchedBy, Status
 from validators.links.precursors import SURVEY_SCAN
 from validators.links.resolution import MIN_RESOLVED_SHARE, most_disagree, too_few_resolved
@@ -85,25 +85,21 @@ def report_matches(
     return [
         *(_unresolved(result, match, grave=grave) for match, grave in unresolved),
         *(_disagreeing(result, match, grave=grave) for match, grave in disagreeing),
-        *(
-            INDEX_MISUSED.finding(
-                {"file": result.path}, value=meaning, result=result.path, spectra=match.path
-            )
-            for match in checked
-            if (meaning := match.outcome.get("index_taken_for"))
-        ),
-        *(_missing(result, match) for match in matches if match.status is Status.MISSING),
-        *(
-            UNINDEXED.finding({"file": result.path}, result=result.path, spectra=match.path)
-            for match in matches
-            if match.status is Status.UNINDEXED
-        ),
-        *(
-            STALE_PAIRING.finding({"file": result.path}, value=pairings[match.location], result=result.path)
-            for match in matches
-            if pairings.get(match.location) and match.matched_by is not MatchedBy.HAND
-        ),
+        *_remarks(result, matches, pairings),
     ]
+
+
+def _remarks(result: CheckedFile, matches: Sequence[Match], pairings: Mapping[str, str]) -> Iterator[Finding]:
+    at: Location = {"file": result.path}
+    for match in matches:
+        if match.status is Status.MISSING:
+            yield _missing(result, match)
+        elif match.status is Status.UNINDEXED:
+            yield UNINDEXED.finding(at, result=result.path, spectra=match.path)
+        elif meaning := match.outcome.get("index_taken_for"):
+            yield INDEX_MISUSED.finding(at, value=meaning, result=result.path, spectra=match.path)
+        if (paired := pairings.get(match.location)) and match.matched_by is not MatchedBy.HAND:
+            yield STALE_PAIRING.finding(at, value=paired, result=result.path)
 
 
 def _blame(

@@ -34,7 +34,7 @@ VENDOR_ENDINGS = frozenset(
 )
 DATABASE_ENDINGS = frozenset(["fasta", "fas", "fa", "faa", "peff", "pro"])
 _ENDINGS = OPEN_ENDINGS | VENDOR_ENDINGS | DATABASE_ENDINGS
-_PACKING = re.compile(r"(?:\.(?:gz|zip|tar|tgz))+$")
+_PACKING = re.compile(r"(?:\.(?:gz|zip|tar|tgz))+$", re.I)
 _INSIDE_VENDOR_FOLDER = re.compile(r"(?<=\.d)/(?:acqdata|analysis\.\w+)$", re.I)
 _PLACEHOLDERS = frozenset({"unknown", "null", "none", "na"})
 
@@ -51,7 +51,11 @@ def folder_name(location: str) -> str:
 
 def name_of(location: str) -> str:
     """The file's name as it is compared: decoded, in lower case, without `.gz`."""
-    return _PACKING.sub("", _comparable(file_name(location)))
+    return without_packing(_comparable(file_name(location)))
+
+
+def without_packing(name: str) -> str:
+    return _PACKING.sub("", name)
 
 
 def stem_of(name: str) -> str:

@@ -52,10 +52,11 @@ def mz_of(neutral_mass: float, charge: int) -> float:
 
 def off_isotope(mz: float, expected_mz: float, charge: int) -> float:
     """What is left of their difference once the choice of another isotope peak is allowed for."""
-    difference, charge = mz - expected_mz, abs(charge) or 1
-    step = ISOTOPE_STEP / charge
-    shift, most = difference / step, max(MAX_ISOTOPE_SHIFT, expected_mz * charge // DALTONS_PER_ISOTOPE_SHIFT)
-    return difference - round(shift) * step if abs(shift) < most + 0.5 else difference
+    charge = abs(charge) or 1
+    difference, step = mz - expected_mz, ISOTOPE_STEP / charge
+    shift = difference / step
+    max_shift = max(MAX_ISOTOPE_SHIFT, expected_mz * charge // DALTONS_PER_ISOTOPE_SHIFT)
+    return difference - round(shift) * step if abs(shift) < max_shift + 0.5 else difference
 
 
 def _tag(change: float | str) -> str:

@@ -1,6 +1,7 @@
 """X!Tandem's output: a BIOML document with a group for each identified spectrum, then the settings."""
 
 import re
+from collections import defaultdict
 
 from validators.reading import Reading
 from validators.results import facts
@@ -51,16 +52,19 @@ class _Reader:
 
     def read_model(self, model: Element) -> None:
         """Peptides that tie for the best score are all listed, each under every protein that has it."""
-        matches: dict[str | None, tuple[Element, dict[str, None]]] = {}
+        domains: dict[str | None, Element] = {}  # the first of each peptide
+        accessions: defaultdict[str | None, list[str]] = defaultdict(list)
         for protein in children(model, "protein"):
             accession = self.read_protein(protein)
             for domain in descendants(protein, "domain"):
-                matches.setdefault(domain.get("seq"), (domain, {}))[1][accession] = None
+                domains.setdefault(domain.get("seq"), domain)
+                accessions[domain.get("seq")].append(accession)
         self.counts["identified_spectra"] += 1
-        self.counts["psms"] += len(matches)
+        self.counts["psms"] += len(domains)
         charge = self.books.integer(model.get("z"), "z")
-        precursor_mz, (spectrum, title) = self.mz(model, charge), self.spectrum_names(model)
-        for place, (domain, proteins) in enumerate(matches.values()):
+        precursor_mz = self.mz(model, charge)
+        spectrum, title = self.spectrum_names(model)
+        for place, (peptide, domain) in enumerate(domains.items()):
             self.identifications.add(
                 self.location,
                 spectrum,
@@ -69,7 +73,7 @@ class _Reader:
                 charge=charge,
                 peptidoform=self.peptidoform(domain),
                 calculated_mz=self.mz(domain, charge),
-                proteins=list(proteins),
+                proteins=list(dict.fromkeys(accessions[peptide])),
                 references=int(place == 0),
             )
 
@@ -95,14 +99,13 @@ class _Reader:
 
     def peptidoform(self, domain: Element) -> str:
         before = self.books.integer(domain.get("start"), "start") - 1
-        shifts = (
-            (
-                self.books.integer(aa.get("at"), "at") - before,
-                self.books.number(aa.get("modified"), "modified"),
-            )
-            for aa in children(domain, "aa")
-        )
-        return proforma(domain.get("seq", ""), (shift for shift in shifts if abs(shift[1]) > 0))
+        shifts = []
+        for residue in children(domain, "aa"):
+            position = self.books.integer(residue.get("at"), "at") - before
+            mass = self.books.number(residue.get("modified"), "modified")
+            if abs(mass) > 0:  # neither zero nor NaN
+                shifts.append((position, mass))
+        return proforma(domain.get("seq", ""), shifts)
 
 
 def _read_settings(reading: Reading, group: Element) -> None:

@@ -48,18 +48,18 @@ def read(reading: Reading) -> None:
 
 def _with_lengths_checked(reading: Reading, reader: EntryReader) -> Iterator[Entries]:
     """A short last entry was cut off, unless others are short too: then the lengths are at fault."""
-    short, shorts = "", 0
+    short_last, short_entries = "", 0
     for entries in reader:
         for header, found in zip(*entries, strict=True):
             match = _LENGTH.search(header)
             declared, accession = int(match[1]) if match else found, header.partition(" ")[0]
-            short = accession if found < declared else ""
-            shorts += found < declared
+            short_last = accession if found < declared else ""
+            short_entries += found < declared
             if found != declared:
                 reading.findings.add(WRONG_LENGTH, value=accession, declared=declared, found=found)
         yield entries
-    if short and shorts == 1:
-        raise BadData(CUT_OFF.finding(value=short))
+    if short_last and short_entries == 1:
+        raise BadData(CUT_OFF.finding(value=short_last))
 
 
 def _read_preamble(reading: Reading, lines: list[str]) -> int:

@@ -156,11 +156,12 @@ class Draft:
             for key, text in entry.values.items()
             if text != before.get(key, "")
         }
-        links = {
-            name: NewLink(to, self._describe(name, to), self._describe(name, was), str(entry.origins[name]))
-            for name, to in entry.links.items()
-            if (_plain(to) != _plain(was) if (was := getattr(entry.before, name, "")) else to)
-        }
+        links = {}
+        for name, to in entry.links.items():
+            was = getattr(entry.before, name, "")
+            if _comparable(to) != _comparable(was):
+                origin = str(entry.origins[name])
+                links[name] = NewLink(to, self._describe(name, to), self._describe(name, was), origin)
         return Change(entry.level, entry.id, entry.name, entry.before is None, values, links)
 
     def _describe(self, link: str, to: Any) -> str:
@@ -173,10 +174,12 @@ class Draft:
         return "; ".join(targets[key].name if key in targets else key for key in keys)
 
 
-def _plain(link: Any) -> object:
-    """Comparable, whether it came as lists or as tuples, and in whatever order."""
+def _comparable(link: Any) -> object:
+    """The same whether it came as lists or as tuples, and in whatever order."""
+    if not link:
+        return None
     if isinstance(link, str):
-        return link or set()
+        return link
     return {item if isinstance(item, str) else tuple(item) for item in link}
 
 

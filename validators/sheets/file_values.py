@@ -12,7 +12,7 @@ from validators.standards import shared_fields as shared
 from validators.standards import shenzhen_fields as shenzhen
 from validators.standards.contradictions import survey_window
 from validators.standards.core_fields import SPECIES
-from validators.standards.fields import SEPARATOR, Field, InvalidValue
+from validators.standards.fields import OTHER, SEPARATOR, Field, InvalidValue
 from validators.standards.htan import attributes as htan
 from validators.standards.proteomexchange.attributes import IMEX_IDS
 from validators.vocabularies.lookup import is_family
@@ -82,7 +82,7 @@ def _of_search(facts: Facts) -> Iterator[tuple[Field, str]]:
         match = _NAME_AND_VERSION.fullmatch(software)
         name, version = match.groups() if match else (software, "")
         yield from ((shared.SEARCH_SOFTWARE, name), (shared.SEARCH_SOFTWARE_VERSION, version))
-        yield shenzhen.IDENTIFICATION_SOFTWARE, _clean(shenzhen.IDENTIFICATION_SOFTWARE, name) or "Other"
+        yield shenzhen.IDENTIFICATION_SOFTWARE, _clean(shenzhen.IDENTIFICATION_SOFTWARE, name) or OTHER
         yield shenzhen.IDENTIFICATION_VERSION, version
     modifications = SEPARATOR.join(facts.get("modifications", ()))
     yield shared.MODIFICATIONS, modifications

@@ -38,10 +38,11 @@ class Listing:
             if not statement.path:
                 continue
             said = list(map(statement.get, _COLUMNS))
-            earlier, held = self._rows.setdefault(statement.path, (statement.origin, said))
-            if held is said:
+            if statement.path not in self._rows:
+                self._rows[statement.path] = statement.origin, said
                 yield statement
                 continue
+            earlier, held = self._rows[statement.path]
             details: dict[str, Any] = {"value": statement.path, "earlier": earlier, "later": statement.origin}
             differing = [
                 field

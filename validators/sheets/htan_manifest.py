@@ -12,7 +12,7 @@ from validators.sheets.signatures import is_htan_manifest
 from validators.sheets.statements import ColumnReader, Statement, cleaners
 from validators.standards.core_fields import SAMPLE_NAME, SPECIES
 from validators.standards.definition import Case
-from validators.standards.fields import Field, InvalidValue, choose, split_values
+from validators.standards.fields import OTHER, Field, InvalidValue, choose, split_values
 from validators.standards.htan import attributes as htan
 from validators.standards.htan.attributes import Column
 from validators.standards.htan.manifests import Manifests
@@ -106,7 +106,9 @@ def read(reading: Reading) -> None:
 def manifest_tables(first: Table, findings: Findings) -> list[Table]:
     """A workbook may have a tab for each level, some unused, and one that lists valid values."""
     tables = tables_like(first, is_htan_manifest, findings)
-    return [table for table in tables if len(tables) > 1 and _names_files(table)] or tables[:1]
+    if len(tables) == 1:
+        return tables
+    return list(filter(_names_files, tables)) or tables[:1]
 
 
 def _names_files(table: Table) -> bool:
@@ -200,8 +202,10 @@ class Manifest:
         if not column.required or not (self._whole or column is htan.FILENAME):
             return
         self.faulty.add(column.field)
-        rule = MISSING_COLUMN if row == self._tab.header.row else EMPTY_CELL
-        rule = NO_PROTOCOL_LINK if column is htan.PROTOCOL else rule
+        if column is htan.PROTOCOL:
+            rule = NO_PROTOCOL_LINK
+        else:
+            rule = MISSING_COLUMN if row == self._tab.header.row else EMPTY_CELL
         at = self._at(row, column.header)
         # The help of these fields is for the forms, where they follow from other values if left empty.
         advice = "" if column in _DERIVED else column.field.help
@@ -215,10 +219,10 @@ def adapt_to_project(statements: Sequence[Statement], case: Case) -> None:
     """Drops what follows from the project already, and gives each new run its biospecimen as a sample."""
     manifests = Manifests(case)
     samples = {sample.get(htan.BIOSPECIMEN_IDS.key): sample for sample in case.tree.study.samples}
-    narrowed = [column for column in htan.COLUMNS[htan.LEVEL_1] if "Other" in column.valid_values]
+    narrowed = [column for column in htan.COLUMNS[htan.LEVEL_1] if OTHER in column.valid_values]
     for statement in statements:
         is_level_1 = statement.get(htan.FILE_LEVEL) == htan.LEVEL_1
-        for column in (*_DERIVED, *(one for one in narrowed if statement.get(one.field) == "Other")):
+        for column in (*_DERIVED, *(one for one in narrowed if statement.get(one.field) == OTHER)):
             if (said := statement.get(column.field)) and said == manifests.value(statement.path, column):
                 statement.take(column.field)
         if not is_level_1:

@@ -247,18 +247,18 @@ class _Importer:
             statement.names_a_part = written != statement.path and bool(place_of(written).part)
         sources = statement.take(shared.DERIVED_FROM)
         if sources and statement.path:
-            is_one = self._finder.candidates(sources, beside=statement.origin.file)
-            names = (
-                [sources] if is_one and ";" in is_one[0] else filter(None, map(str.strip, sources.split(";")))
-            )
-            paths = [self._find(name, statement, shared.DERIVED_FROM, findings) for name in names]
-            file = self.draft.file(statement.path)
-            if self._overwrite or not file.link("derived_from"):
-                file.set_link(
-                    "derived_from",
-                    [path for path in dict.fromkeys(paths) if path != file.id],
-                    statement.origin,
-                )
+            self._link_sources(statement, sources, findings)
+
+    def _link_sources(self, statement: Statement, cell: str, findings: Findings) -> None:
+        as_one_name = self._finder.candidates(cell, beside=statement.origin.file)
+        if as_one_name and ";" in as_one_name[0]:  # the semicolon is part of a file's name
+            names = [cell]
+        else:
+            names = [name.strip() for name in cell.split(";") if name.strip()]
+        paths = dict.fromkeys(self._find(name, statement, shared.DERIVED_FROM, findings) for name in names)
+        file = self.draft.file(statement.path)
+        if self._overwrite or not file.link("derived_from"):
+            file.set_link("derived_from", [path for path in paths if path != file.id], statement.origin)
 
     def _find(
         self,

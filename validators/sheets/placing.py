@@ -245,16 +245,14 @@ class Placer:
         elif values[Level.METHOD] and not (found["method"] or found["file"]):
             lacking = core.METHOD_NAME
         elif values[Level.RUN] and not found["run"]:
-            by_file = "column" in statement.at(shared.FILE_PATH) and "column" not in statement.at(
-                core.RUN_NAME
-            )
+            by_file = statement.heading(shared.FILE_PATH) and not statement.heading(core.RUN_NAME)
             lacking = shared.FILE_PATH if by_file else core.RUN_NAME
         elif values[Level.FILE] and not found["file"]:
             lacking = shared.FILE_PATH
         if lacking:
             details: dict[str, Any] = {
                 "row": statement.origin.row,
-                "column": statement.at(lacking).get("column", lacking.label),
+                "column": statement.heading(lacking) or lacking.label,
                 "group": lacking.label,
             }
             self._writer.findings.add(UNNAMED, statement.at(lacking), value=lacking.level, **details)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from validators.checked import CheckedFile
 from validators.findings import Findings
-from validators.formats import SPECTRA_KINDS, Depth, Kind
+from validators.formats import IDENTIFICATION_KINDS, SPECTRA_KINDS, Depth, Kind
 from validators.links.catalogue import Catalogue
 from validators.links.matching import is_readable
 from validators.sheets.changes import Changes
@@ -25,8 +25,6 @@ from validators.standards.fields import Field
 from validators.standards.hierarchy import Hierarchy
 from validators.standards.paths import compared_stem, written_stem
 from validators.study import Level, Origin, Study
-
-_SEARCH_KINDS = (Kind.RESULT, Kind.SEARCH)
 
 
 class Stated(NamedTuple):
@@ -66,7 +64,9 @@ class _Evidence:
 
     def __init__(self, files: Sequence[CheckedFile], acquired: Sequence[CheckedFile]) -> None:
         self.files = {file.path: file for file in files}
-        results = [file for file in files if file.inspection.kind in _SEARCH_KINDS and is_readable(file)]
+        results = [
+            file for file in files if file.inspection.kind in IDENTIFICATION_KINDS and is_readable(file)
+        ]
         catalogue = Catalogue(acquired if results else ())
         self.sources = {result.path: list(_spectra_of(result, catalogue)) for result in results}
         self._searched: defaultdict[str, Values] = defaultdict(dict)

@@ -70,17 +70,7 @@ def sdrf_statements(tab: Tab, sheet: str, findings: Findings) -> list[Statement]
     """One for each row; `group_channels` joins the rows of a multiplexed run."""
     if not _has_names(tab, sheet, findings):
         return []
-    header = Header(tuple(_REPEAT_NUMBER.sub("", name) for name in tab.header.names))
-    readers = [
-        (
-            place,
-            ColumnReader(
-                field, findings, _cleaner(field), NOT_A_COUNT if field in _COUNTED else INVALID_CELL
-            ),
-        )
-        for name, field in COLUMNS.items()
-        for place in header.find_all(name)[: None if field.multiple else 1]
-    ]
+    readers = list(_column_readers(tab, findings))
     statements = [
         _read_row(Origin(sheet, number, tab.header.sheet, _HEADERS), cells, readers)
         for number, cells in tab.rows
@@ -171,6 +161,16 @@ def _add(statement: Statement, field: Field, value: str) -> None:
     statement.say(
         field, held + SEPARATOR + value if held and value not in held.split(SEPARATOR) else held or value
     )
+
+
+def _column_readers(tab: Tab, findings: Findings) -> Iterator[tuple[int, ColumnReader]]:
+    """Each with its column's place. Where a heading repeats, a field of one value takes the first."""
+    header = Header(tuple(_REPEAT_NUMBER.sub("", name) for name in tab.header.names))
+    for name, field in COLUMNS.items():
+        places = header.find_all(name)
+        rule = NOT_A_COUNT if field in _COUNTED else INVALID_CELL
+        for place in places if field.multiple else places[:1]:
+            yield place, ColumnReader(field, findings, _cleaner(field), rule)
 
 
 def _gather_lists(rows: Sequence[Statement]) -> None:

@@ -35,9 +35,8 @@ class Statement:
             self.values[of.level][of.key] = value
 
     def read(self, cell: str, reader: "ColumnReader") -> None:
-        value = reader.read(cell, self.origin)
-        self.say(reader.field, value)
-        if not value and reader.has_faults:
+        self.say(reader.field, reader.read(cell, self.origin))
+        if reader.refused(cell):
             self.faulty += (reader.field,)
 
     def get(self, of: Field) -> str:
@@ -48,6 +47,10 @@ class Statement:
 
     def at(self, of: Field) -> Location:
         return self.origin.at(of.level, of.key)
+
+    def heading(self, of: Field) -> str:
+        """Nothing if the sheet has no column for the field."""
+        return self.at(of).get("column", "")
 
 
 def cleaners(
@@ -74,7 +77,6 @@ class ColumnReader:
         rule: Rule = INVALID_CELL,
     ) -> None:
         self.field = of
-        self.has_faults = False
         self._findings = findings
         self._clean = clean or of.clean
         self._rule = rule
@@ -90,8 +92,11 @@ class ColumnReader:
                 self._report(cell, origin, problem)
         return cleaned or ""
 
+    def refused(self, cell: str) -> bool:
+        """Of a cell that has been read."""
+        return cell not in self._cleaned
+
     def _report(self, cell: str, origin: Origin, problem: InvalidValue) -> None:
-        self.has_faults = True
         at = origin.at(self.field.level, self.field.key)
         column = at.get("column", self.field.label)
         group = f"{origin.file}/{origin.tab}/{column}"

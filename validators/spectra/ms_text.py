@@ -20,13 +20,18 @@ from validators.spectrum_index import UNKNOWN
 
 
 def read(reading: Reading) -> None:
-    # MS3 files are laid out as MS2 files are, and differ only in their ending.
-    level = 1 if reading.format == "ms1" else 3 if reading.source.extension == ".ms3" else 2
-    read_text(reading, partial(_spectra, level=level), marks_its_end=False)
+    read_text(reading, partial(_spectra, level=_level_of(reading)), marks_its_end=False)
 
 
 def fetch(wanted: Wanted) -> Spectrum:
     return fetch_text(wanted, partial(_spectra, level=int(wanted.index.rows["level"][wanted.position])))
+
+
+def _level_of(reading: Reading) -> int:
+    """MS3 files are laid out as MS2 files are, and differ only in their ending."""
+    if reading.format == "ms1":
+        return 1
+    return 3 if reading.source.extension == ".ms3" else 2
 
 
 def _spectra(text: PeakText, entries: Iterator[Entry], level: int) -> Iterator[Spectrum]:

@@ -227,13 +227,12 @@ class Survey:
         seconds = index.rows["seconds"][np.isfinite(index.rows["seconds"])]
         times = _Range()
         times.widen(*((seconds.min(), seconds.max()) if len(seconds) else self._qc.chromatogram_span))
+        dissociations = {name for traits in self._traits for name in traits.dissociation}
         stated = {
             "ms_levels": levels,
             "polarity": one_or_both({traits.polarity for traits in self._traits}),
             "peak_mode": one_or_both({traits.peak_mode for traits in self._traits}),
-            "dissociation": sorted({name for traits in self._traits for name in traits.dissociation})[
-                :MAX_LISTED
-            ],
+            "dissociation": sorted(dissociations)[:MAX_LISTED],
             "acquisition": self._acquisition(),
             "wide_isolation": usual_width(np.frombuffer(self._isolations)[1::2]) > WIDEST_DDA_WINDOW,
             "mz_range": self._mz_range.to_json(),
@@ -277,8 +276,9 @@ class Survey:
     def _check_for_new_start(self, rows: np.ndarray) -> None:
         """Where names may repeat, only the content shows that a file was written twice over."""
         totals = rows["total_intensity"]
-        for start in (np.flatnonzero(totals[2:] == totals[0])[:_COMPARED_SPECTRA] + 2).tolist():
-            marks = rows[["scan", "charge", "peaks", "total_intensity"]]
+        marks = rows[["scan", "charge", "peaks", "total_intensity"]]
+        like_the_first = np.flatnonzero(totals == totals[0])
+        for start in like_the_first[like_the_first > 1][:_COMPARED_SPECTRA].tolist():
             first = marks[: min(start, _COMPARED_SPECTRA)].tolist()
             if len(set(first)) > 1 and marks[start : start + len(first)].tolist() == first:
                 self.findings.add(STARTS_AGAIN, {"line": int(rows["offset"][start])}, spectra=start)

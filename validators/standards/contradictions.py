@@ -10,7 +10,7 @@ from validators.formats import SPECTRA_KINDS, Depth, Kind
 from validators.standards import shared_fields as shared
 from validators.standards.core_fields import SPECIES
 from validators.standards.definition import Case
-from validators.standards.fields import Field, InvalidValue
+from validators.standards.fields import OTHER, Field, InvalidValue
 from validators.standards.hierarchy import name_of
 from validators.standards.htan.attributes import SCAN_MODE
 from validators.study import Level, Record
@@ -169,11 +169,7 @@ def _ion_source(stated: str, facts: Facts) -> Difference | None:
         shown = shared.ION_SOURCE.clean(facts.get("source", ""))
     except InvalidValue:
         return None
-    if (
-        shown
-        and "Other" not in (stated, shown)
-        and (stated in _SURFACE_SOURCES) != (shown in _SURFACE_SOURCES)
-    ):
+    if shown and OTHER not in (stated, shown) and (stated in _SURFACE_SOURCES) != (shown in _SURFACE_SOURCES):
         return Difference(f"the file says {shown}")
     return None
 
@@ -194,7 +190,7 @@ def _range_end(end: int, stated: str, facts: Facts) -> Difference | None:
 
 def _acquisition(stated: str, facts: Facts) -> Difference | None:
     shown = facts.get("acquisition")
-    if shown in (None, stated) or stated == "Other" or "imaging" in (shown, stated):
+    if shown in (None, stated) or stated == OTHER or "imaging" in (shown, stated):
         return None
     if shown == "MS1":
         return Difference("the file has no fragment spectra")

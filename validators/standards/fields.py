@@ -18,15 +18,13 @@ from validators.vocabularies.terms import key_values
 
 SEPARATOR = "; "
 NOT_APPLICABLE = "not applicable"
+OTHER = "Other"  # the last choice of every coded list
 MAX_LISTED_CHOICES = 16
 MIN_LIKENESS = 0.82  # of a misspelling: MS2 is not MS, nor GC-MS LC-MS
 _EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+\.[^@\s,;<>.]+")
-OTHER = "Other"
 # A code alone, or before or after its name: 01, “01: Label_free”, “Label_free (01)”.
-_CODED = (
-    re.compile(r"(?P<code>\d{1,2})(?:\.0+)?(?:[\s:.、(_-]+(?P<name>\D.*))?"),
-    re.compile(r"(?P<name>.+)\((?P<code>\d{1,2})\)"),
-)
+_CODE_FIRST = re.compile(r"(?P<code>\d{1,2})(?:\.0+)?(?:[\s:.、(_-]+(?P<name>\D.*))?")
+_CODE_LAST = re.compile(r"(?P<name>.+)\((?P<code>\d{1,2})\)")
 _COMMA_OUTSIDE_BRACKETS = re.compile(r"[,，、](?![^(]*\))")
 
 
@@ -159,7 +157,7 @@ class Field:
         return text
 
     def _choice(self, text: str) -> str:
-        match = next(filter(None, (form.fullmatch(text) for form in _CODED)), None) if self.coded else None
+        match = self.coded and (_CODE_FIRST.fullmatch(text) or _CODE_LAST.fullmatch(text))
         if not match:
             return choose(text, self.choices)
         code = int(match["code"])

@@ -168,8 +168,9 @@ def check_raw_names(case: Case, findings: Findings) -> None:
     uncovered = [sample for sample in tabled if _words(sample) not in covered]
     for file in strays:
         _report_name(findings, file, "any sample in the tables of intensities", uncovered or tabled)
-    for sample in uncovered if case.as_submission and raw_files else ():
-        findings.add(SAMPLE_WITHOUT_RAW, {"file": tabled[sample]}, value=sample, table=tabled[sample])
+    if case.as_submission and raw_files:
+        for sample in uncovered:
+            findings.add(SAMPLE_WITHOUT_RAW, {"file": tabled[sample]}, value=sample, table=tabled[sample])
 
 
 def _longest(ids: set[str]) -> set[str]:

@@ -1,10 +1,6 @@
 """What is compared of files' paths."""
 
-import re
-
-from validators.results.locations import file_name, name_of, stem_of
-
-_PACKING = re.compile(r"(?:\.(?:gz|zip|tar|tgz))+$", re.IGNORECASE)
+from validators.results.locations import file_name, name_of, stem_of, without_packing
 
 
 def compared_stem(path: str) -> str:
@@ -13,7 +9,7 @@ def compared_stem(path: str) -> str:
 
 
 def unpacked_name(path: str) -> str:
-    return _PACKING.sub("", file_name(path))
+    return without_packing(file_name(path))
 
 
 def written_stem(path: str) -> str:

@@ -114,7 +114,9 @@ def check_raw_data(case: Case, findings: Findings) -> None:
 
 
 def check_recommended_files(case: Case, findings: Findings) -> None:
-    for content, formats, reason in _RECOMMENDED_FILES if case.as_submission else ():
+    if not case.as_submission:
+        return
+    for content, formats, reason in _RECOMMENDED_FILES:
         excused = case.stated(reason) or case.stated(own.NO_IDENTIFICATION)
         if not excused and not any(format_of(file, formats) for file in case.files):
             findings.add(

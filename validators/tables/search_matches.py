@@ -87,8 +87,9 @@ def _maxquant_tag(tag: re.Match[str]) -> str:
 def _fragpipe(writer: IdentificationWriter, match: Match) -> None:
     text, peptide = match.text, match.text["Peptide"]
     named = _RUN_AND_SCAN.fullmatch(text["Spectrum"])
+    termini = {"N": 0, "C": len(peptide) + 1}
     modifications = [
-        (int(position) if position else 0 if end in "Nn" else len(peptide) + 1, float(mass))
+        (int(position) if position else termini[end.upper()], float(mass))
         for position, end, mass in _FRAGPIPE_MODIFICATION.findall(text["Assigned Modifications"])
     ]
     if _RANKED_FILE.search(text["Spectrum File"]):  # DIA and DDA+

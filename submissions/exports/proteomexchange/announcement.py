@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from posixpath import basename
 
 from django.conf import settings
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from lxml import etree
@@ -19,7 +18,6 @@ from submissions.exports.proteomexchange.terms import Param
 from submissions.exports.writing import add_element, xml_bytes
 from submissions.services.datasets import Dataset
 from validators.findings import Findings, Rule, Severity
-from validators.formats import Kind
 from validators.standards import shared_fields as shared
 from validators.standards.core_fields import DESCRIPTION, SPECIES, TITLE
 from validators.standards.fields import split_values
@@ -44,13 +42,6 @@ NO_PUBLICATION = Param("MS:1002853", "Dataset with no associated published manus
 SUBMITTER = Param("MS:1002037", "dataset submitter")
 LAB_HEAD = Param("MS:1002332", "lab head")
 DOI = ("MS:1001922", "Digital Object Identifier (DOI)")
-OTHER_FILE = ("MS:1002851", "Other type file URI")
-FILE_TERMS = {
-    Kind.RAW: ("MS:1002846", "Associated raw file URI"),
-    Kind.RESULT: ("MS:1002848", "Result file URI"),
-    Kind.SEARCH: ("MS:1002849", "Search engine output file URI"),
-    Kind.PEAK_LIST: ("MS:1002850", "Peak list file URI"),
-}
 # PSI-MS has only the particular kinds of DIA as methods, and a project does not say which it used.
 ACQUISITIONS = {
     "DDA": Param("MS:1003221", "data-dependent acquisition"),
@@ -220,8 +211,7 @@ def _add_files(root: etree._Element, material: Material) -> None:
     ids = dict(material.dataset.files.values_list("path", "pk"))
     wrapper = add_element(root, "DatasetFileList")
     for number, file in enumerate((file for file in material.case.files if file.path in ids), start=1):
-        address = settings.SITE_URL + reverse("api:download", args=[ids[file.path]])
-        param = Param(*FILE_TERMS.get(file.inspection.kind, OTHER_FILE), address)
+        param = terms.file_param(file.inspection.kind, ids[file.path])
         _add_params(wrapper, "DatasetFile", [param], id=f"File_{number}", name=basename(file.path))
 
 

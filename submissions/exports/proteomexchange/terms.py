@@ -3,18 +3,19 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from django.conf import settings
+from django.urls import reverse
+
 from submissions.exports.gaps import recommend
 from submissions.exports.material import Material, values_of
 from validators.findings import Findings
-from validators.formats import SPECTRA_KINDS, Kind
+from validators.formats import IDENTIFICATION_KINDS, SPECTRA_KINDS, Kind
 from validators.sheets.file_values import acquisition_values, search_values
 from validators.standards import shared_fields as shared
 from validators.standards.core_fields import SPECIES
 from validators.standards.fields import Field, split_values
 from validators.vocabularies import find_term
 from validators.vocabularies.terms import label_and_id
-
-IDENTIFICATIONS = (Kind.RESULT, Kind.SEARCH)
 
 
 class Param(NamedTuple):
@@ -37,6 +38,19 @@ PRIDE_ACQUISITIONS = {
     "PRM": Param("PRIDE:0000629", "Parallel reaction monitoring"),
     "imaging": Param("PRIDE:0000631", "Mass spectrometry imaging"),
 }
+_FILE_TERMS: dict[str, Param] = {
+    Kind.RAW: Param("MS:1002846", "Associated raw file URI"),
+    Kind.RESULT: Param("MS:1002848", "Result file URI"),
+    Kind.SEARCH: Param("MS:1002849", "Search engine output file URI"),
+    Kind.PEAK_LIST: Param("MS:1002850", "Peak list file URI"),
+}
+_OTHER_FILE = Param("MS:1002851", "Other type file URI")
+
+
+def file_param(kind: str, file_id: int) -> Param:
+    """Where a file is downloaded, under the term for its kind."""
+    address = settings.SITE_URL + reverse("api:download", args=[file_id])
+    return _FILE_TERMS.get(kind, _OTHER_FILE)._replace(value=address)
 
 
 def term_in(field: Field, text: str, *prefixes: str) -> Param | None:
@@ -73,7 +87,7 @@ def modifications(material: Material, paths: Iterable[str], *, none: Param) -> l
     """What the files' methods say or, failing that, the results among the files."""
     files = [material.case.by_path[path] for path in paths]
     methods = [method for file in files for method in material.tree.methods_of(file.path)]
-    results = [file for file in files if file.inspection.kind in IDENTIFICATIONS]
+    results = [file for file in files if file.inspection.kind in IDENTIFICATION_KINDS]
     names = values_of(shared.MODIFICATIONS, methods) + values_of(shared.FIXED_MODIFICATIONS, methods) or [
         name for file in results for name in split_values(search_values(file).get(shared.MODIFICATIONS, ""))
     ]
@@ -88,5 +102,5 @@ def modifications(material: Material, paths: Iterable[str], *, none: Param) -> l
 
 
 def check_modifications(material: Material, findings: Findings) -> None:
-    if material.case.of_kind(*IDENTIFICATIONS):
+    if material.case.of_kind(*IDENTIFICATION_KINDS):
         recommend(material, findings, shared.MODIFICATIONS)

@@ -93,12 +93,21 @@ def check_biospecimens(case: Case, findings: Findings) -> None:
     manifests = case.shared(Manifests)
     for file in case.tree.study.files:
         stated = split_values(file.get(htan.PARENT_BIOSPECIMEN_IDS.key))
-        parents = [manifests.by_id.get(own) for own in manifests.parent_ids(file)] if stated else []
-        inherited = [manifests.biospecimen_ids(parent) if parent else [] for parent in parents]
-        if inherited and all(inherited):  # else a parent's lack is reported, and may be the cause
-            for value in sorted(set(stated).difference(*inherited)):
+        if stated and (inherited := _inherited_biospecimens(manifests, file)):
+            for value in sorted(set(stated) - inherited):
                 at = case.at(htan.PARENT_BIOSPECIMEN_IDS, file)
                 findings.add(OTHER_BIOSPECIMEN, at, value=value, file=file.id)
+
+
+def _inherited_biospecimens(manifests: Manifests, file: FileRecord) -> set[str]:
+    """Empty if a parent is unknown or names none: that is reported elsewhere, and leaves the set open."""
+    inherited: set[str] = set()
+    for parent_id in manifests.parent_ids(file):
+        parent = manifests.by_id.get(parent_id)
+        if not (parent and (ids := manifests.biospecimen_ids(parent))):
+            return set()
+        inherited.update(ids)
+    return inherited
 
 
 def _check_parent(case: Case, findings: Findings, file: FileRecord, parent_id: str) -> None:

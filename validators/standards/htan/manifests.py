@@ -8,7 +8,7 @@ from validators.formats import SPECTRA_KINDS
 from validators.source import extension_of
 from validators.standards import shared_fields as shared
 from validators.standards.definition import Case
-from validators.standards.fields import SEPARATOR, Field, split_values
+from validators.standards.fields import OTHER, SEPARATOR, Field, split_values
 from validators.standards.htan import attributes as htan
 from validators.standards.htan.attributes import Column
 from validators.study import FileRecord, Level, Record
@@ -47,11 +47,8 @@ class Manifests:
     def value(self, path: str, column: Column) -> str:
         """In the field's own spelling, narrowed to HTAN's valid values."""
         value = self._value(self._tree.file(path), column.field)
-        return (
-            "Other"
-            if value and "Other" in column.valid_values and value not in column.valid_values
-            else value
-        )
+        is_unlisted = value and value not in column.valid_values
+        return OTHER if is_unlisted and OTHER in column.valid_values else value
 
     def format_of(self, path: str) -> str:
         """What the file itself shows, by content or else by ending."""

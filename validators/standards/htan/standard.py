@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from validators.findings import Findings, Location, Rule, Severity
-from validators.formats import SPECTRA_KINDS, Kind
+from validators.formats import PROCESSED_KINDS, SPECTRA_KINDS, Kind
 from validators.standards.basic import BASIC, check_spectra_assigned
 from validators.standards.definition import Case, Condition, Need, Requirement, Standard
 from validators.standards.fields import NOT_APPLICABLE
@@ -14,7 +14,6 @@ from validators.standards.htan.manifests import Manifests
 from validators.study import FileRecord, Level, Record
 
 _PROCESSED_LEVELS = (htan.LEVEL_2, htan.LEVEL_3, htan.LEVEL_4)
-_PROCESSED_KINDS = (Kind.RESULT, Kind.SEARCH, Kind.QUANTIFICATION)
 _PACKINGS = {"zip", "gzip", "tar"}
 _CONTAINERS = {*_PACKINGS, "xml", "txt", "hdf5"}
 _ALIKE = ({"csv", "tsv"}, {"tif", "tiff", "OME-TIFF"}, {"msf", "sqlite"})
@@ -105,7 +104,7 @@ def check_files(case: Case, findings: Findings) -> None:
                 findings.add(NOT_LISTED, {"file": file.path}, value=file.path)
         elif levels.get(file.path) == htan.LEVEL_1 and kind is not Kind.OTHER:
             findings.add(NOT_SPECTRA, at, value=file.path)
-        elif case.as_submission and kind in _PROCESSED_KINDS and file.path not in levels:
+        elif case.as_submission and kind in PROCESSED_KINDS and file.path not in levels:
             findings.add(NO_LEVEL, at, value=file.path)
 
 

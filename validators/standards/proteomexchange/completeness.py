@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from validators.checked import CheckedFile
 from validators.findings import Findings, Rule, Severity
-from validators.formats import Kind
+from validators.formats import IDENTIFICATION_KINDS, Kind
 from validators.links.matching import Status, is_readable
 from validators.links.resolution import too_few_resolved
 from validators.results.locations import file_name
@@ -57,7 +57,7 @@ def software_outputs(case: Case) -> list[CheckedFile]:
     """The identifications or, as in SRM, the quantities. Of unread files we take the submitter's word."""
     unread = (file for file in case.of_kind(Kind.OTHER, Kind.DOCUMENT) if file.inspection.format != "archive")
     return (
-        case.of_kind(Kind.RESULT, Kind.SEARCH)
+        case.of_kind(*IDENTIFICATION_KINDS)
         or case.of_kind(Kind.QUANTIFICATION)
         or [file for file in unread if case.tree.file(file.path).derived_from]
     )
