@@ -30,8 +30,6 @@ from submissions.services.studies import find_row
 from submissions.views.base import Workspace, page_of, posted, workspace_view
 from validators.study import Level
 
-MAX_IDLE_EXPERIMENTS_SHOWN = 50
-
 
 @dataclass(frozen=True)
 class RecordPage:
@@ -92,7 +90,7 @@ def sample_list(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         files_are_checked=not unfinished_files(project).exists(),
         runs=page_of(request, runs.order_by("experiment__sample", "experiment", "id"), name="runs"),
         samples=page_of(request, samples_with_runs(project), name="samples"),
-        idle_experiments=idle[:MAX_IDLE_EXPERIMENTS_SHOWN],
+        idle_experiments=page_of(request, idle.order_by("id"), name="experiments"),
         methods=page_of(
             request, project.methods.annotate(uses=Count("experiments")).order_by("id"), name="methods"
         ),

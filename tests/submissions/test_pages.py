@@ -1,9 +1,11 @@
 import pytest
 from lxml import html
 
+from submissions.models import Experiment
 from submissions.services import hierarchy
 from submissions.services.checklist import checklist_of
 from submissions.templatetags.iondock import place
+from submissions.views.base import PAGE_SIZE
 from tests.support.projects import add_member, contents, new_project, pages_as
 from tests.support.uploading import upload
 
@@ -204,3 +206,14 @@ def test_the_admin_is_closed_to_submitters(owner, submitted_project):
 
     submitted_project.refresh_from_db()
     assert (response.status_code, submitted_project.state) == (302, "submitted")
+
+
+def test_every_experiment_without_a_run_can_be_reached(owner, ready_project):
+    sample = ready_project.samples.get()
+    for number in range(PAGE_SIZE + 1):
+        experiment = Experiment(project=ready_project, sample=sample)
+        hierarchy.save_experiment(actor=owner, experiment=experiment, values={"title": f"Plan {number}"})
+    pages = pages_as(owner)
+
+    assert "?experiments=2" in pages.get(url(ready_project, "samples/")).text
+    assert f"Plan {PAGE_SIZE}" in pages.get(url(ready_project, "samples/?experiments=2")).text
