@@ -46,8 +46,13 @@ def finished_snapshots(backup: Path) -> list[Path]:
 
 def find_snapshot(path: Path) -> Path:
     """Takes a snapshot, or a backup folder for its latest."""
-    if (path / MANIFEST).is_file():
-        return path
+    try:
+        if (path / MANIFEST).is_file():
+            return path
+    except PermissionError as error:
+        raise OperatorError(
+            f"{path} may not be read by this user. A backup is open only to whoever made it."
+        ) from error
     if snapshots := finished_snapshots(path):
         return snapshots[-1]
     raise OperatorError(f"{path} holds no finished backup.")

@@ -92,7 +92,10 @@ def _save_stored(name: str, sha256: str | None, backup: Path) -> str | None:
     """The copy's SHA-256, or None if there is no good copy. What the backup has is not copied again."""
     target = backup / name
     if target.is_file():
-        return sha256 or sha256_of(target)
+        # Only a blob's name vouches for its bytes. After a restore, an accession may be another project's.
+        held = sha256 if sha256 and name == blob_name(sha256) else sha256_of(target)
+        if sha256 in (None, held):
+            return held
     try:
         with store().open(name) as source:
             return copy_durably(source, target, expected=sha256)

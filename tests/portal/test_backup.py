@@ -94,6 +94,15 @@ def test_a_serving_portal_moves_to_a_bucket_and_back(tmp_path):
         assert (last.data / "secret-key").read_text() == (old.data / "secret-key").read_text()
 
 
+def test_another_users_backup_is_refused_in_words(tmp_path, monkeypatch):
+    def deny(path):
+        raise PermissionError  # which root would never meet
+
+    monkeypatch.setattr(layout.Path, "is_file", deny)
+    with pytest.raises(OperatorError, match="may not be read by this user"):
+        layout.find_snapshot(tmp_path)
+
+
 @pytest.mark.django_db(transaction=True)
 class TestInProcess:
     @pytest.fixture
@@ -161,6 +170,13 @@ class TestInProcess:
         second = save()
         assert (backup / name).read_bytes() == contents().mzml
         assert layout.find_snapshot(backup) == second.snapshot != layout.find_snapshot(first.snapshot)
+
+    def test_a_document_that_differs_in_the_backup_is_copied_again(
+        self, public_project, backup, save, restore
+    ):
+        save()
+        (backup / "archive/v1" / public_project.accession / "metadata.json").write_text("another project's")
+        assert restore(save().snapshot).damaged == []
 
     def test_a_changed_blob_is_reported_and_not_copied(self, ready_project, data_dir, backup, save):
         name = blob_name(ready_project.files.get().sha256)
