@@ -33,6 +33,10 @@ def words(name: str) -> list[str]:
 folder = DataFolder.at()
 site_name = text("IONDOCK_SITE_NAME", "IonDock")
 site = urlsplit(text("IONDOCK_SITE_URL", read_line(folder.address) or "http://127.0.0.1:8000").rstrip("/"))
+try:
+    site_port = site.port
+except ValueError:
+    raise OperatorError("The port in IONDOCK_SITE_URL must be a number up to 65535.") from None
 if site.scheme not in {"http", "https"} or not site.hostname or site.path:
     raise OperatorError("IONDOCK_SITE_URL must be an address without a path, such as https://ms.example.org.")
 behind_tls = site.scheme == "https"
