@@ -8,6 +8,7 @@ import os
 import sys
 import time
 from argparse import ArgumentParser
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -25,7 +26,8 @@ from validators.synthetic.spectra import dda_run
 from validators.synthetic.spectra_files import write_mzml
 
 MIN_SPEED_UP = 1.7
-POLL_SECONDS = 0.25
+MIN_POLL_SECONDS = 0.1
+IDLE_SECONDS = 0.5
 PEPTIDES_PER_MB = 205
 
 
@@ -46,14 +48,21 @@ def work_off(portal: Portal, api: Api, run: bytes, count: int) -> Outcome:
     began, cpu_before = time.perf_counter(), cpu_of(portal)
     for worker in workers:
         worker.resume()
-    # The queue is in order of arrival, so the cheap question is about the last files alone.
-    files = api.get(f"projects/{accession}/files/", params={"page_size": count}).json()["results"]
-    for file_id in sorted((file["id"] for file in files), reverse=True)[:2]:
-        while (status := api.get(f"files/{file_id}/").json()["status"]) in {"queued", "checking"}:
-            time.sleep(POLL_SECONDS)
-        if status != "accepted":
-            raise RuntimeError(f"A file was {status}.")
+    await_verdicts(api, accession, count, began)
     return Outcome(time.perf_counter() - began, cpu_of(portal) - cpu_before)
+
+
+def await_verdicts(api: Api, accession: str, count: int, began: float) -> None:
+    """Asks seldom while the end is far off: two workers leave no spare core for the answers, as one does."""
+    while True:
+        files = api.get(f"projects/{accession}/files/", params={"page_size": count}).json()["results"]
+        statuses = Counter(file["status"] for file in files)
+        if unexpected := statuses.keys() - {"queued", "checking", "accepted"}:
+            raise RuntimeError(f"A file was {unexpected.pop()}.")
+        if statuses["accepted"] == count:
+            return
+        elapsed, share_left = time.perf_counter() - began, 1 - statuses["accepted"] / count
+        time.sleep(max(MIN_POLL_SECONDS, elapsed * share_left / 2))
 
 
 def pool_of(portal: Portal) -> list[psutil.Process]:
@@ -63,7 +72,7 @@ def pool_of(portal: Portal) -> list[psutil.Process]:
 
 def is_idle(portal: Portal) -> bool:
     before = cpu_of(portal)
-    time.sleep(2 * POLL_SECONDS)
+    time.sleep(IDLE_SECONDS)
     return cpu_of(portal) == before
 
 

@@ -5,6 +5,7 @@ import uuid
 from functools import partial
 
 from celery import current_app
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Count, Exists, Min, OuterRef, Q, QuerySet
 from django.utils import timezone
@@ -58,8 +59,10 @@ def wake_worker(lane: str) -> None:
 
 def sweep() -> None:
     """Wake workers for jobs whose message was lost, whose retry is due, or whose worker died."""
+    # Without Redis there is one worker a lane, and messages that it has no process for only pile up.
+    most = MAX_WAKE_UPS if settings.REDIS_URL else settings.CHECK_PROCESSES
     for lane in Lane:
-        for _ in range(claimable(lane)[:MAX_WAKE_UPS].count()):
+        for _ in range(claimable(lane)[:most].count()):
             wake_worker(lane)
 
 

@@ -176,6 +176,18 @@ def test_a_study_is_read_though_edits_never_pause(project, monkeypatch):
     assert studies.study_of(project).project.id == project.accession
 
 
+@pytest.mark.parametrize(("redis_url", "woken"), [("", 2), ("redis://127.0.0.1", 5)])
+def test_a_sweep_wakes_no_more_processes_than_there_may_be(db, settings, monkeypatch, redis_url, woken):
+    for target in range(5):
+        queue.enqueue(CHECK_FILE, target)
+    settings.REDIS_URL, settings.CHECK_PROCESSES, lanes = redis_url, 2, []
+    monkeypatch.setattr(queue, "wake_worker", lanes.append)
+
+    queue.sweep()
+
+    assert lanes == [Lane.CHECKS] * woken
+
+
 def test_workers_that_claim_together_get_each_job_once_and_never_twins(transactional_db):
     workers, targets = 4, [str(number) for number in range(10)]
     Job.objects.bulk_create(
