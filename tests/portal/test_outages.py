@@ -26,8 +26,10 @@ def test_an_unhandled_error_keeps_the_apis_shape(db, monkeypatch, error, status,
     def fail(*args, **kwargs):
         raise error
 
+    visitor = Client(raise_request_exception=False)
+    assert visitor.get("/api/v1/projects/").status_code == 200  # the views ask the manager as they load
     monkeypatch.setattr(Project.objects, "get_queryset", fail)
-    response = Client(raise_request_exception=False).get("/api/v1/projects/")
+    response = visitor.get("/api/v1/projects/")
     assert (response.status_code, response.json()["code"]) == (status, code)
     assert "inner detail" not in response.text
 
