@@ -53,8 +53,9 @@ def require_pairing(folder: DataFolder) -> None:
             )
     elif difference := _difference(_recorded(folder), Pairing.in_use()):
         raise OperatorError(
-            f"The portal in {folder.root} {difference} To move a portal, use `iondock backup` and "
-            f"`iondock restore`. If you have moved its data by other means, delete {folder.pairing}."
+            f"The portal in {folder.root} {difference} For a new portal, choose another folder with "
+            "--data, or DATA= after `make run`. To move this one, use `iondock backup` and `iondock restore`."
+            f" If you have moved its data by other means, delete {folder.pairing}."
         )
 
 
