@@ -69,8 +69,11 @@ def clean_environment() -> dict[str, str]:
 
 
 def is_running(process: psutil.Process) -> bool:
+    """A killed process shows as a zombie while its last threads still hold its sockets open."""
     try:
-        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+        return process.is_running() and (
+            process.status() != psutil.STATUS_ZOMBIE or process.num_threads() > 1
+        )
     except psutil.NoSuchProcess:
         return False
 
