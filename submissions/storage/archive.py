@@ -29,11 +29,13 @@ def mend_version(
     number: int, accession: str, blobs: Mapping[str, str], documents: Mapping[str, bytes]
 ) -> None:
     """As `write_version`, over a damaged tree. A document that is intact keeps its published bytes."""
-    tree, kept = tree_name(number, accession), {}
+    tree, listed, kept = tree_name(number, accession), {}, {}
+    with suppress(FileNotFoundError):
+        listed = _listed(tree)
     for path in documents:
         with suppress(FileNotFoundError), store().open(f"{tree}/{fitted(path)}") as document:
             content = document.read()
-            if hashlib.sha256(content).hexdigest() == _listed(tree).get(fitted(path)):
+            if hashlib.sha256(content).hexdigest() == listed.get(fitted(path)):
                 kept[path] = content
     store().mend_tree(tree, *_entries(blobs, {**documents, **kept}))
 

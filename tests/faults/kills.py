@@ -45,7 +45,6 @@ def kill_amid_work(site, victim) -> float:
         laying_out.open(), storing.open(), reading.open()
     if victim == "everything":
         site.portal.start()
-    site.api.close()  # its pooled connection led to a process that may be gone
 
     offset = int(site.api.head(location, headers=TUS).headers["Upload-Offset"])
     assert offset >= ACKNOWLEDGED_BYTES

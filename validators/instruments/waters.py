@@ -48,10 +48,7 @@ def read(reading: Reading) -> None:
     # A function that was never triggered leaves no files at all. The first one always runs.
     present = {int(match[1]) for match in folder.matching(r"_func([0-9]{3,4})\.(dat|idx|sts|cdt|ind)")}
     kinds = _function_kinds(folder, max(present, default=0))
-    entries = _entries_in_use(folder)
-    indexes = [
-        _read_function(folder, number, entries) for number in sorted(present | ({1} if kinds else set()))
-    ]
+    indexes = [_read_function(folder, number) for number in sorted(present | ({1} if kinds else set()))]
     if any(index is None for index in indexes):
         return
     if filled := [index for index in indexes if index is not None and len(index)]:
@@ -94,7 +91,7 @@ def _function_kinds(folder: Folder, highest: int) -> list[int]:
         return [file.peek(number * FUNCTION_BYTES, 1)[0] & 0x1F for number in range(min(functions, 9999))]
 
 
-def _read_function(folder: Folder, number: int, entries: set[np.dtype]) -> np.ndarray | None:
+def _read_function(folder: Folder, number: int) -> np.ndarray | None:
     """Its index, unless a finding says why there is none."""
     stem = f"_FUNC{number:03}"
     holds = {"IDX": "the index", "DAT": "the spectra"}
@@ -107,7 +104,7 @@ def _read_function(folder: Folder, number: int, entries: set[np.dtype]) -> np.nd
     with folder.open(f"{stem}.IDX") as index_file, folder.open(f"{stem}.DAT") as data:
         index = _index(index_file, data)
         if index is None:
-            _refuse_if_broken(index_file, entries)
+            _refuse_if_broken(folder, index_file)
             note_unknown_layout(folder.reading, index_file.part)
         elif len(index):
             _check_data(folder.reading, data, index)
@@ -133,8 +130,9 @@ def _index(file: Binary, data: Binary) -> np.ndarray | None:
     return None
 
 
-def _refuse_if_broken(file: Binary, entries_in_use: set[np.dtype]) -> None:
+def _refuse_if_broken(folder: Folder, file: Binary) -> None:
     require_binary(file)
+    entries_in_use = _entries_in_use(folder)
     if len(entries_in_use) != 1:
         return
     (entry,) = entries_in_use

@@ -132,9 +132,9 @@ class Links:
     def _set_members(self, pool: Entry, text: str) -> None:
         members = dict.fromkeys(self._member(part.strip()) for part in text.split(";") if part.strip())
         samples = self._draft.entries[Level.SAMPLE].values()
-        is_in_a_pool = any(member == pool.id for sample in samples for member, _ in sample.link("members"))
+        pooled = (member for sample in samples for member, _ in sample.link("members"))
         holds_a_pool = any(sample is pool or sample.link("members") for sample, _ in members)
-        if holds_a_pool or (members and is_in_a_pool):
+        if holds_a_pool or (members and pool.id in pooled):
             raise InvalidValue("No pool can be in a pool. List the single samples that went into it.")
         pool.set_link("members", [[sample.id, channel] for sample, channel in members], TYPED)
 
